@@ -1,0 +1,1 @@
+"""The command, and the supervisor of the embedded stack."""

@@ -1,0 +1,1 @@
+"""The science: one subpackage a model. No HTTP, queue or SQL."""

@@ -1,0 +1,15 @@
+"""Every process that the service offers. A new model is one subpackage and one line here."""
+
+from models.macro.processes import RAMSEY, SIR_MACRO
+from models.process import Process
+from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
+
+PROCESSES: dict[str, Process] = {
+    process.id: process
+    for process in (
+        PULSE_SEARCH,
+        SEIRS_SOLOW,
+        RAMSEY,
+        SIR_MACRO,
+    )
+}

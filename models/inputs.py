@@ -1,0 +1,68 @@
+"""What every inputs class shares: strict checking, and refusals that name the field."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Annotated, Any, NoReturn
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+Location = str | tuple[str | int, ...]
+
+
+def unit(name: str) -> Any:
+    """Annotate a field with its unit, for OpenAPI and the console's forms."""
+    return Field(json_schema_extra={"x-unit": name})
+
+
+Share = Annotated[float, Field(ge=0, le=1), unit("fraction")]
+DailyRate = Annotated[float, Field(ge=0, le=50), unit("per day")]
+Days = Annotated[int, Field(ge=0, le=3650), unit("days")]
+Persons = Annotated[float, Field(ge=0, le=1e11), unit("persons")]
+
+
+def fault(field: Location, value: object, message: str) -> InitErrorDetails:
+    location = (field,) if isinstance(field, str) else field
+    error = PydanticCustomError("refused", "{message}", {"message": message})
+    return InitErrorDetails(type=error, loc=location, input=value)
+
+
+def refuse(field: Location, value: object, message: str) -> NoReturn:
+    """Reject an input from a validator that looks at several fields, yet name the one at fault."""
+    raise ValidationError.from_exception_data("inputs", [fault(field, value, message)])
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    if nearest := get_close_matches(name[:100].lower(), choices, n=1, cutoff=0.5):
+        return f"Did you mean {nearest[0]!r}?"
+    return f"Choose from: {', '.join(choices)}."
+
+
+class Inputs(BaseModel):
+    """Numbers are finite JSON numbers, and an unknown name is an error."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_names(cls, given: Any) -> Any:
+        unknown = [name for name in given if name not in cls.model_fields] if isinstance(given, dict) else []
+        if unknown:
+            faults = [
+                fault(name, given[name], f"Unknown input. {suggest(name, cls.model_fields)}") for name in unknown[:20]
+            ]
+            raise ValidationError.from_exception_data("inputs", faults)
+        return given
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _accept_whole_floats(cls, value: Any) -> Any:
+        """JSON has one kind of number, so 7.0 is a whole number too."""
+        return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
+
+    def at_most_one(self, *names: str) -> None:
+        given = [name for name in names if getattr(self, name) is not None]
+        if len(given) > 1:
+            value = self.model_dump(mode="json")[given[1]]
+            refuse(given[1], value, f"Give only one of {', '.join(names)}; {given[0]} is set too.")

@@ -1,0 +1,1 @@
+"""SIR-macro and its Ramsey problem, after Borelli and Góes, and Eichenbaum, Rebelo and Trabandt."""

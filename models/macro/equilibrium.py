@@ -1,0 +1,89 @@
+"""The competitive equilibrium under a containment path, warm-started from the last one solved."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.macro import kernels
+from models.macro.equations import Economy, Week
+from models.results import Floats, ModelError
+
+ACCEPTED_ERROR = 1e-9  # Newton aims far lower, but rounding can stop it short in an extreme economy
+SMALLEST_STRIDE = 1 / 4096
+
+
+class Path(NamedTuple):
+    """An equilibrium, by week."""
+
+    rates: Floats
+    susceptible: Floats
+    infected: Floats
+    recovered: Floats
+    conduct: dict[str, Floats]
+    welfare_gap: float  # U0, less its value in the steady state
+    residual: float
+
+
+class Equilibrium:
+    def __init__(self, economy: Economy, weeks: int) -> None:
+        self.economy = economy
+        self.rates = np.zeros(weeks)
+        self._path = np.zeros((weeks + 1, kernels.PATH_WIDTH))
+        self._blocks = np.zeros((weeks + 1, kernels.BLOCK))
+        self._choices = np.tile([1.0, 0.0], (weeks, 1))
+        if not self._try(self._choices, self.rates, economy):
+            self._approach_from_afar()
+
+    def move_to(self, rates: Floats) -> None:
+        """Solve for new rates; where one leap fails, walk there in shorter strides."""
+        origin, done, stride = self.rates, 0.0, 1.0
+        while done < 1:
+            trial = rates.copy() if done + stride >= 1 else origin + (done + stride) * (rates - origin)
+            guess = self._choices + kernels.respond(self._blocks, trial - self.rates, 0.0)
+            if self._try(guess, trial, self.economy):
+                done, stride = done + stride, 2 * stride
+                continue
+            self._try(self._choices, self.rates, self.economy)  # back to the last solution
+            stride = _shorten(min(stride, 1 - done))
+
+    @property
+    def welfare_gap(self) -> float:
+        seed, (susceptible, infected) = self.economy.seed, self._path[0, kernels.VALUES : kernels.VALUES + 2]
+        return float((1 - seed) * susceptible + seed * infected)
+
+    @property
+    def gradient(self) -> Floats:
+        return kernels.gradient(self._blocks, self.economy.seed)
+
+    @property
+    def path(self) -> Path:
+        table = self._path[:-1].T.copy()
+        conduct = dict(zip(Week._fields, table[kernels.WEEK :], strict=False))
+        residual = float(np.abs(table[kernels.ERRORS :]).max())
+        return Path(self.rates, table[0], table[1], table[2], conduct, self.welfare_gap, residual)
+
+    def _try(self, guess: Floats, rates: Floats, economy: Economy) -> bool:
+        choices, error = kernels.newton(guess, rates, economy, self._path, self._blocks)
+        if error < ACCEPTED_ERROR:
+            self._choices, self.rates = choices, rates
+        return error < ACCEPTED_ERROR
+
+    def _approach_from_afar(self) -> None:
+        """Start where nobody fears infection and hospitals cope, and bring both in by degrees."""
+        p, done, stride = self.economy, 0.0, 0.25
+        while done < 1:
+            part = min(done + stride, 1)
+            value = p.infected_value + (1 - part) * (p.healthy_value - p.infected_value)
+            if self._try(self._choices, self.rates, p._replace(infected_value=value, congestion=part * p.congestion)):
+                done, stride = part, 2 * stride
+            else:
+                stride = _shorten(part - done)
+
+
+def _shorten(stride: float) -> float:
+    if stride < SMALLEST_STRIDE:
+        raise ModelError(
+            "The equilibrium did not converge: these inputs may have none, as when the weekly chance of "
+            "infection or death would pass 1. Try a lower attack_rate, congestion or containment rate."
+        )
+    return stride / 2

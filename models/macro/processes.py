@@ -1,0 +1,49 @@
+"""The catalogue entries of the SIR-macro model."""
+
+from models.macro.inputs import RamseyInputs, SirMacroInputs
+from models.macro.summaries import RamseySummary, SirMacroSummary
+from models.process import Example, Process
+
+OWN_REGION = {
+    "population": 3_000_000,
+    "peak_fatality": 0.009,
+    "statistics": {
+        "workers": 1_400_000,
+        "students": 750_000,
+        "chores_hours": 1.9,
+        "household_size": 3.0,
+        "commute_minutes": 30,
+        "daily_hours": 7.8,
+        "monthly_income": 1500,
+    },
+}
+
+RAMSEY = Process(
+    id="ramsey",
+    title="Optimal containment",
+    description="Chooses the containment rate of every week to maximise welfare in the SIR-macro model, "
+    "where people cut consumption and work to avoid infection.",
+    inputs=RamseyInputs,
+    summary=RamseySummary,
+    solver="models.macro.ramsey",
+    examples={
+        "published": Example("São Paulo, as in the paper", {}),
+        "united-states": Example("The original authors' basic model", {"region": "us-basic"}),
+        "own-region": Example("A made-up region, from its statistics", OWN_REGION),
+    },
+    warm_up={"region": "us-basic"},
+)
+
+SIR_MACRO = Process(
+    id="sir-macro",
+    title="Simulate containment",
+    description="Solves the SIR-macro equilibrium under a given containment rate for each week, beside none.",
+    inputs=SirMacroInputs,
+    summary=SirMacroSummary,
+    solver="models.macro.simulate",
+    examples={
+        "published": Example("São Paulo with no containment", {}),
+        "one-hard-year": Example("30% from week 50 to week 101", {"containment": [0] * 50 + [0.3] * 52}),
+    },
+    warm_up={},
+)

@@ -1,0 +1,81 @@
+"""Preset regions: inputs taken from the papers."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from models.macro.statistics import Statistics
+from models.results import Record
+
+RegionId = Literal["br-sp", "br-am", "br-ce", "br-rj", "br-pe", "br-rj-own-shares", "us-basic"]
+
+BORELLI_GOES = "Borelli and Góes (2020), Ipea Texto para Discussão 2581, doi:10.38116/td2581"
+EICHENBAUM = "Eichenbaum, Rebelo and Trabandt, The Macroeconomics of Epidemics (the basic SIR-macro model)"
+RIO_WARNING = (
+    "The paper's results for Rio de Janeiro follow from Ceará's shares of transmission, not from Rio's own "
+    "statistics. This preset reproduces the paper; br-rj-own-shares uses Rio's own."
+)
+
+
+class Region(Record):
+    id: RegionId
+    name: str
+    source: str
+    currency: str
+    inputs: dict[str, Any]
+    """The inputs that this preset sets. A request can override each."""
+    warnings: list[str] = Field(default_factory=list)
+
+
+def _statistics(*row: float) -> dict[str, float]:
+    return dict(zip(Statistics.model_fields, row, strict=True))
+
+
+SAO_PAULO = _statistics(22_782_714, 10_306_000, 2.06, 2.8, 37.15, 8.24, 1889)
+AMAZONAS = _statistics(1_657_700, 1_284_000, 1.44, 3.6, 33.95, 7.30, 838)
+CEARA = _statistics(3_764_280, 2_376_000, 1.87, 3.1, 26.60, 7.58, 939)
+RIO = _statistics(7_651_617, 3_853_000, 2.04, 2.7, 43.07, 8.10, 1809)
+PERNAMBUCO = _statistics(3_602_820, 2_475_000, 2.02, 2.9, 30.52, 7.74, 954)
+
+
+def _state(region: RegionId, name: str, warnings: tuple[str, ...] = (), **inputs: Any) -> Region:
+    return Region(id=region, name=name, source=BORELLI_GOES, currency="BRL", inputs=inputs, warnings=list(warnings))
+
+
+_PRESETS = [
+    _state("br-sp", "São Paulo", population=45_919_049, statistics=SAO_PAULO, congestion=0.63),
+    _state("br-am", "Amazonas", population=4_144_597, statistics=AMAZONAS, congestion=1.10),
+    _state("br-ce", "Ceará", population=9_132_078, statistics=CEARA, congestion=2.35),
+    _state(
+        "br-rj",
+        "Rio de Janeiro",
+        warnings=(RIO_WARNING,),
+        population=17_264_943,
+        shares=Statistics.model_validate(CEARA).shares,
+        weekly_hours=5 * RIO["daily_hours"],
+        weekly_income=RIO["monthly_income"] / 4,
+        congestion=1.33,
+    ),
+    _state("br-pe", "Pernambuco", population=9_557_071, statistics=PERNAMBUCO, congestion=1.90),
+    _state("br-rj-own-shares", "Rio de Janeiro", population=17_264_943, statistics=RIO, peak_fatality=0.008),
+    Region(
+        id="us-basic",
+        name="the United States",
+        source=EICHENBAUM,
+        currency="USD",
+        inputs={
+            "population": 330_000_000,
+            "initial_infected": 330_000,
+            "shares": [1 / 6, 1 / 6],
+            "weekly_hours": 28,
+            "weekly_income": 58_000 / 52,
+            "annual_discount": 0.96,
+            "fatality": 0.005,
+            "congestion": 0,
+            "vaccine_rate": 0,
+            "treatment_rate": 0,
+        },
+    ),
+]
+REGIONS: dict[str, Region] = {region.id: region for region in _PRESETS}
+STATISTICS = {"br-rj": RIO} | {r.id: r.inputs["statistics"] for r in _PRESETS if "statistics" in r.inputs}

@@ -1,0 +1,107 @@
+"""A containment path beside none: curves, totals and warnings."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from models.macro.equations import Economy
+from models.macro.equilibrium import Path
+from models.macro.inputs import Calibration
+from models.macro.regions import REGIONS
+from models.results import Floats, ModelError, Scalar, Scenario, columns
+
+
+class Comparison(NamedTuple):
+    scenarios: list[Scenario]
+    figures: dict[str, Any]
+    effect: str
+    warnings: list[str]
+
+
+def compare(inputs: Calibration, p: Economy, baseline: Path, policy: Path) -> Comparison:
+    before, after = describe_run("baseline", inputs, p, baseline), describe_run("policy", inputs, p, policy)
+    gain = policy.welfare_gap - baseline.welfare_gap
+    saved = figure(before, "deaths_persons") - figure(after, "deaths_persons")
+    income, hours = inputs.number("weekly_income"), inputs.number("weekly_hours")
+    figures = {
+        "welfare_gain": gain,
+        "consumption_equivalent": consumption_equivalent(gain, p),
+        "lives_saved": saved,
+        "peak_rate": after.summary["peak_rate"],
+        "peak_rate_week": after.summary["peak_rate_week"],
+        "value_of_life": p.healthy_value * income,
+        "pi1": p.by_consumption / income**2,
+        "pi2": p.by_work / hours**2,
+        "pi3": p.by_chance,
+        "congestion": p.congestion,
+        "residual": max(baseline.residual, policy.residual),
+    }
+    troughs = [figure(run, "consumption_trough") for run in (after, before)]
+    effect = (
+        f"{'saves' if saved >= 0 else 'costs'} {abs(saved):,.0f} lives, and consumption at its lowest is "
+        f"{troughs[0]:+.1%} against {troughs[1]:+.1%} without it"
+    )
+    return Comparison([before, after], figures, effect, _warn(inputs, policy))
+
+
+def figure(scenario: Scenario, name: str) -> float:
+    return float(scenario.summary[name] or 0)
+
+
+def consumption_equivalent(gain: float, p: Economy) -> float:
+    return math.expm1((1 - p.discount) * gain)
+
+
+def describe_run(name: str, inputs: Calibration, p: Economy, path: Path) -> Scenario:
+    s, i, r, w = path.susceptible, path.infected, path.recovered, path.conduct
+    if (idle := np.flatnonzero(w["ns"] < 0)).size:
+        raise ModelError(
+            f"Under the {name}, the susceptible would work negative hours in week {idle[0]}, which the model "
+            "cannot describe. Try a lower attack_rate, fatality or containment rate."
+        )
+    dying = w["death"] * i
+    series = {
+        "susceptible": s,
+        "infected": i,
+        "recovered": r,
+        "dead": np.concatenate([[0], np.cumsum(dying[:-1])]),
+        "consumption": s * w["cs"] + i * w["ci"] + r * w["cr"] - 1,
+        "hours": s * w["ns"] + i * p.productivity * w["ni"] + r * w["nr"] - 1,
+        "containment": path.rates,
+        "fatality": w["death"] / inputs.removal,
+    }
+    steady = (1 - p.seed) * p.healthy_value + p.seed * p.infected_value
+    summary = {"welfare": steady + path.welfare_gap} | _summarise(inputs, series)
+    return Scenario(name=name, summary=summary, series=columns(week=np.arange(len(s)), **series))
+
+
+def _summarise(inputs: Calibration, series: dict[str, Floats]) -> dict[str, Scalar]:
+    week = -1 if inputs.totals_week is None else inputs.totals_week
+    shares = {
+        "peak_infected": series["infected"].max(),
+        "cases": series["recovered"][week] + series["dead"][week],
+        "deaths": series["dead"][week],
+    }
+    return {
+        **shares,
+        **{f"{name}_persons": share * inputs.number("population") for name, share in shares.items()},
+        "peak_week": int(series["infected"].argmax()),
+        "peak_fatality": series["fatality"].max(),
+        "consumption_trough": series["consumption"].min(),
+        "trough_week": int(series["consumption"].argmin()),
+        "first_rate": series["containment"][0],
+        "peak_rate": series["containment"].max(),
+        "peak_rate_week": int(series["containment"].argmax()),
+    }
+
+
+def _warn(inputs: Calibration, policy: Path) -> list[str]:
+    region = REGIONS[inputs.region]
+    warnings = list(region.warnings) if inputs.shares == region.inputs.get("shares") else []
+    if policy.infected[-1] > 0.01 * policy.infected.max():
+        warnings.append(
+            f"The epidemic is not over in week {inputs.horizon_weeks}, where the model takes it to end: "
+            "the policy may only postpone it. Try a longer horizon_weeks."
+        )
+    return warnings

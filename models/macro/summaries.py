@@ -1,0 +1,35 @@
+"""What the SIR-macro processes answer."""
+
+from models.results import Summary
+
+
+class SirMacroSummary(Summary):
+    welfare_gain: float
+    """U0 with the policy, less U0 without."""
+    consumption_equivalent: float
+    """The same gain, as a share of everyone's consumption for ever."""
+    lives_saved: float
+    """Persons, by `totals_week`, on the path where neither vaccine nor cure has arrived."""
+    peak_rate: float
+    """The highest containment rate."""
+    peak_rate_week: int
+    value_of_life: float
+    """U × c in the steady state, in the currency of the income."""
+    pi1: float
+    """π1: transmission in consumption."""
+    pi2: float
+    """π2: transmission at work."""
+    pi3: float
+    """π3: all other transmission."""
+    congestion: float
+    """κ, as given or as solved from the peak fatality."""
+    residual: float
+    """The largest error in any week's equilibrium conditions."""
+
+
+class RamseySummary(SirMacroSummary):
+    converged: bool
+    """Always true: a solver that does not converge fails the job."""
+    iterations: int
+    projected_gradient: float
+    """The largest slope of welfare that the bounds leave open, in the scaled rates."""

@@ -1,0 +1,1 @@
+"""SEIRS with a Solow-Swan economy, after A. de Sousa Freitas."""

@@ -1,0 +1,93 @@
+"""Simulate every pulse of a grid, sharing what they have in common.
+
+All pulses follow one trunk until they start. Those with the same start and intensity follow one branch
+until they end. Only the tail, from the pulse's end to the horizon, is a pulse's own.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.process import Progress, no_progress
+from models.pulse import equations as eq
+from models.pulse.inputs import Pulse, SearchInputs
+from models.pulse.system import System, Totals, totals_of
+from models.results import Floats, Integers
+from models.threads import spread
+
+BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
+BLOCK_STEPS = {"numba": 30_000_000, "numpy": 6_000_000}  # progress and cancelling wait for one block
+
+
+class Grid(NamedTuple):
+    starts: Integers
+    durations: Integers
+    intensities: Floats
+
+    @classmethod
+    def of(cls, inputs: SearchInputs) -> "Grid":
+        starts, durations = inputs.starts.values(), inputs.durations.values()
+        return cls(starts.astype(np.int64), durations.astype(np.int64), inputs.intensities.values())
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return len(self.starts), len(self.durations), len(self.intensities)
+
+    def at(self, index: Integers) -> dict[str, Floats | Integers]:
+        """The pulses at these flat positions, as columns."""
+        start, duration, intensity = np.unravel_index(index, self.shape)
+        return {
+            "start": self.starts[start],
+            "duration": self.durations[duration],
+            "intensity": self.intensities[intensity],
+        }
+
+    def pulse(self, index: int) -> Pulse:
+        return Pulse.model_validate({name: values.item() for name, values in self.at(np.array([index])).items()})
+
+
+def simulate_grid(inputs: SearchInputs, progress: Progress = no_progress) -> tuple[Totals, Totals]:
+    """Totals of each pulse, flat in the order [start, duration, intensity], and those of no pulse."""
+    system, grid, horizon = System(inputs, inputs.engine), Grid.of(inputs), inputs.horizon_days
+    trunk = system.trace(np.zeros((horizon + 1, 1)))[:, :, 0]
+    starts = np.minimum(grid.starts, horizon)
+    ends = np.minimum(starts[:, None] + grid.durations, horizon)
+    states = _grow_branches(system, trunk[starts], ends - starts[:, None], grid.intensities, progress)
+    _grow_tails(system, inputs.engine, states, horizon - ends, progress)
+    # A pulse that isolates nobody is the trunk itself, to the last bit.
+    totals, baseline = states[eq.TOTALS], trunk[-1, eq.TOTALS]
+    totals[:, ends == starts[:, None]] = baseline[:, None, None]
+    totals[..., grid.intensities == 0] = baseline[:, None, None, None]
+    return Totals(*totals.reshape(len(baseline), -1)), totals_of(trunk[-1])
+
+
+def _grow_branches(system: System, at_start: Floats, days: Integers, intensities: Floats, progress: Progress) -> Floats:
+    """States [row, start, duration, intensity] as each pulse ends, after `days` [start, duration]."""
+    states = np.empty((eq.ROWS, *days.shape, len(intensities)))
+    lanes = np.ascontiguousarray(np.repeat(at_start.T, len(intensities), axis=1))
+    isolation = np.tile(intensities, len(at_start))
+    for duration, further in enumerate(np.diff(days, axis=1, prepend=0).T):
+        progress(0.05 * duration / days.shape[1], "Simulating the pulses")
+        system.advance(lanes, isolation, np.repeat(further, len(intensities)))
+        states[:, :, duration] = lanes.reshape(eq.ROWS, len(at_start), -1)
+    return states
+
+
+def _grow_tails(system: System, engine: str, states: Floats, days: Integers, progress: Progress) -> None:
+    """Run the states on to the horizon, `days` [start, duration] away. Only their totals are kept."""
+    windows = states.reshape(eq.ROWS, days.size, -1)
+    intensities, left = windows.shape[2], days.ravel()
+    order = np.argsort(-left, kind="stable")[: np.count_nonzero(left)]
+    steps = max(int(left.max()), 1) * system.inputs.steps_per_day
+    size = max(min(BLOCK_LANES, BLOCK_STEPS[engine] // steps) // intensities, 1)
+
+    def grow(block: Integers) -> int:
+        lanes = np.take(windows, block, axis=1).reshape(eq.ROWS, -1)
+        system.advance(lanes, np.zeros(lanes.shape[1]), np.repeat(left[block], intensities))
+        windows[eq.TOTALS, block] = lanes[eq.TOTALS].reshape(-1, len(block), intensities)
+        return int(left[block].sum())
+
+    done, whole = 0, int(left.sum())
+    for work in spread(grow, [order[first : first + size] for first in range(0, len(order), size)]):
+        done += work
+        progress(0.05 + 0.95 * done / whole, "Simulating what follows each pulse")

@@ -1,0 +1,44 @@
+"""The catalogue entries of the pulse model."""
+
+from models.process import Example, Process
+from models.pulse.inputs import SearchInputs, SeirsSolowInputs
+from models.pulse.summaries import SearchSummary, SeirsSolowSummary
+
+PULSE_SEARCH = Process(
+    id="pulse-search",
+    title="Best distancing pulse",
+    description="Tries every start, duration and intensity of one period of isolation, in an SEIRS epidemic "
+    "with a Solow-Swan economy, and returns the one that best trades health against output.",
+    inputs=SearchInputs,
+    summary=SearchSummary,
+    solver="models.pulse.search",
+    examples={
+        "published": Example("The paper's case: all 165,600 pulses", {}),
+        "flatten-the-peak": Example("Minimise the peak", {"burden": "peak"}),
+        "slower-epidemic": Example("A slower epidemic", {"transmission_rate": 1.0}),
+    },
+    warm_up={"horizon_days": 5},
+)
+
+SEIRS_SOLOW = Process(
+    id="seirs-solow",
+    title="Simulate distancing pulses",
+    description="Simulates given periods of isolation in an SEIRS epidemic with a Solow-Swan economy, "
+    "beside doing nothing.",
+    inputs=SeirsSolowInputs,
+    summary=SeirsSolowSummary,
+    solver="models.pulse.simulate",
+    examples={
+        "published": Example("The paper's pulse: 62% for 31 days from day 5", {}),
+        "two-pulses": Example(
+            "A hard pulse, then a mild one",
+            {
+                "pulses": [
+                    {"start": 6, "duration": 10, "intensity": 0.7},
+                    {"start": 16, "duration": 14, "intensity": 0.4},
+                ]
+            },
+        ),
+    },
+    warm_up={"horizon_days": 5},
+)

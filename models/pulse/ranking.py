@@ -1,0 +1,49 @@
+"""Choose among scored pulses: the best, the frontier, the map of the objective."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.pulse.grid import Grid
+from models.pulse.system import Scores
+from models.results import Floats, Integers, Table, columns
+
+# Objectives this close are a tie: the difference is rounding. The earliest, shortest, mildest pulse wins it.
+DECIMALS = 12
+
+Mask = NDArray[np.bool_]
+
+
+def distinct_pulses(grid: Grid, horizon: int) -> Mask:
+    """The pulses that isolate somebody, less those that the horizon cuts to the length of a shorter one."""
+    days = np.minimum(grid.durations, np.maximum(horizon - grid.starts, 0)[:, None])
+    longer = np.diff(days, axis=1, prepend=0) > 0
+    return np.ravel(longer[:, :, None] & (grid.intensities > 0))
+
+
+def lowest(values: Floats, among: Mask, count: int) -> Integers:
+    """Positions of the `count` lowest values, best first."""
+    positions = np.flatnonzero(among)
+    rounded = np.round(values[positions], DECIMALS)
+    if len(positions) > count:
+        keep = rounded <= np.partition(rounded, count)[count]
+        positions, rounded = positions[keep], rounded[keep]
+    return positions[np.argsort(rounded, kind="stable")[:count]]
+
+
+def pareto_frontier(scores: Scores, among: Mask) -> Integers:
+    """Pulses that lower the burden, and that no other beats on both burden and output; cheapest first."""
+    positions = np.flatnonzero(among & (scores.burden_change < -(10.0**-DECIMALS)))
+    positions = positions[np.argsort(-scores.output_change[positions])]
+    best_so_far = np.minimum.accumulate(scores.burden_change[positions])
+    return positions[np.diff(best_so_far, prepend=0) < 0]
+
+
+def best_durations(grid: Grid, objective: Floats) -> Integers:
+    """For each start and intensity, the position of its best duration."""
+    start, intensity = np.indices((len(grid.starts), len(grid.intensities)))
+    duration = objective.reshape(grid.shape).argmin(axis=1)
+    return np.ravel(np.ravel_multi_index((start, duration, intensity), grid.shape))
+
+
+def tabulate(grid: Grid, scores: Scores, positions: Integers) -> Table:
+    return columns(**grid.at(positions), **{name: values[positions] for name, values in scores._asdict().items()})

@@ -1,0 +1,100 @@
+"""A policy beside doing nothing: curves, scores and warnings."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from models.pulse import equations as eq
+from models.pulse.inputs import Epidemic, Pulse, SearchInputs, SeirsSolowInputs
+from models.pulse.system import Scores, System, score, totals_of
+from models.results import Floats, Scenario, columns, describe_change
+
+BURDENS = {"infected": "infections", "deaths": "deaths", "peak": "the peak of infections"}
+
+
+class Comparison(NamedTuple):
+    scenarios: list[Scenario]
+    scores: dict[str, Any]
+    effect: str
+    warnings: list[str]
+
+
+def isolation_by_day(pulses: Sequence[Pulse], horizon: int) -> Floats:
+    isolation = np.zeros(horizon + 1)
+    for pulse in pulses:
+        days = slice(pulse.start, min(pulse.start + pulse.duration, horizon))
+        isolation[days] = np.maximum(isolation[days], pulse.intensity)
+    return isolation
+
+
+def compare(inputs: SeirsSolowInputs | SearchInputs, pulses: Sequence[Pulse]) -> Comparison:
+    isolation = np.stack([isolation_by_day(each, inputs.horizon_days) for each in ([], pulses)], axis=1)
+    states = System(inputs).trace(isolation)
+    without, with_policy = totals_of(states[-1, :, 0]), totals_of(states[-1, :, 1])
+    scores = score(with_policy, without, inputs)
+    plain = score(with_policy, without, inputs.model_copy(update={"relative_to": "baseline"}))
+    scenarios = [
+        describe_run(name, inputs, states[:, :, lane], isolation[:, lane])
+        for lane, name in enumerate(("baseline", "policy"))
+    ]
+    annual = scores.output_change * inputs.horizon_days / eq.DAYS_A_YEAR
+    return Comparison(
+        scenarios,
+        scores._asdict() | {"annual_output_change": annual},
+        _describe_effect(inputs, plain),
+        _warn_if_unfinished(inputs, states[-1, :, 1]),
+    )
+
+
+def curves(inputs: Epidemic, states: Floats, isolation: Floats) -> dict[str, Floats]:
+    """Named series from states [day, row]."""
+    s, e, i, living = states[:, :4].T
+    relative_output = states[:, eq.PRODUCT] * System(inputs).labour(isolation)
+    alpha = inputs.capital_share
+    steady_output = (inputs.saving_rate / inputs.break_even_investment) ** (alpha / (1 - alpha))
+    return {
+        "susceptible": s,
+        "exposed": e,
+        "infected": i,
+        "recovered": np.maximum(living - s - e - i, 0),
+        "dead": states[:, eq.DEAD],
+        "icu_demand": inputs.icu_share * i,
+        "isolation": isolation,
+        "output": steady_output * relative_output,
+        "relative_output": relative_output,
+    }
+
+
+def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats) -> Scenario:
+    series, totals = curves(inputs, states, isolation), totals_of(states[-1])
+    summary = {
+        "infected": totals.infected,
+        "deaths": totals.deaths,
+        "peak": totals.peak,
+        "peak_day": int(series["infected"].argmax()),
+        "peak_icu_demand": inputs.icu_share * totals.peak,
+        "days_over_icu_capacity": int((series["icu_demand"] > inputs.icu_beds_per_100k / 100_000).sum()),
+    }
+    return Scenario(name=name, summary=summary, series=columns(day=np.arange(len(states)), **series))
+
+
+def describe_pulse(pulse: Pulse) -> str:
+    days = "1 day" if pulse.duration == 1 else f"{pulse.duration} days"
+    return f"{pulse.intensity * 100:.4g}% of people for {days} from day {pulse.start}"
+
+
+def _describe_effect(inputs: SeirsSolowInputs | SearchInputs, scores: Scores) -> str:
+    burden = describe_change(BURDENS[inputs.burden], scores.burden_change)
+    return f"{burden} and {describe_change('output', scores.output_change)} over {inputs.horizon_days} days"
+
+
+def _warn_if_unfinished(inputs: Epidemic, last: Floats) -> list[str]:
+    infected, at_risk = last[eq.INFECTED], last[eq.SUSCEPTIBLE] + last[eq.EXPOSED]
+    can_grow = inputs.transmission_rate * at_risk > inputs.recovery_rate
+    if infected > 0.01 * last[eq.PEAK] or (infected > 0 and can_grow):
+        return [
+            f"The epidemic is not over on day {inputs.horizon_days}, and what follows is not counted: "
+            "a pulse may only postpone it. Try a longer horizon_days."
+        ]
+    return []

@@ -1,0 +1,28 @@
+"""`seirs-solow`: simulate given pulses."""
+
+import numpy as np
+
+from models.process import Progress
+from models.pulse.inputs import SeirsSolowInputs
+from models.pulse.report import compare, isolation_by_day
+from models.pulse.summaries import SeirsSolowSummary
+from models.results import Findings
+
+
+def run(inputs: SeirsSolowInputs, progress: Progress) -> Findings[SeirsSolowSummary]:
+    progress(0, "Simulating")
+    comparison = compare(inputs, inputs.pulses)
+    summary = SeirsSolowSummary(answer=f"The policy {comparison.effect}.", **comparison.scores)
+    return Findings(summary=summary, scenarios=comparison.scenarios, warnings=comparison.warnings + _warn(inputs))
+
+
+def _warn(inputs: SeirsSolowInputs) -> list[str]:
+    horizon = inputs.horizon_days
+    warnings = [
+        f"The pulse from day {pulse.start} begins at or after the horizon, so it has no effect."
+        for pulse in inputs.pulses
+        if pulse.start >= horizon
+    ]
+    if np.any(sum(isolation_by_day([pulse], horizon) > 0 for pulse in inputs.pulses) > 1):
+        warnings.append("Some pulses overlap; on those days the stronger one holds.")
+    return warnings

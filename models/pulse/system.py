@@ -1,0 +1,95 @@
+"""The pulse model with its inputs bound: start it, advance it, score it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from models.pulse import equations as eq
+from models.pulse import kernels, vectorised
+from models.pulse.inputs import Epidemic, Scoring
+from models.results import Floats, Integers, change
+
+ENGINES = {"numba": kernels.advance, "numpy": vectorised.advance}
+SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time
+
+
+class System:
+    def __init__(self, inputs: Epidemic, engine: str = "numba") -> None:
+        self.inputs = inputs
+        self.rates = _daily_rates(inputs)
+        self._periods_a_day = inputs.steps_per_day // self.rates.period
+        self._advance = ENGINES[engine]
+
+    def start(self, count: int) -> Floats:
+        """`count` lanes on day 0."""
+        lanes = np.zeros((eq.ROWS, count))
+        lanes[eq.SUSCEPTIBLE] = max(1 - self.inputs.initial_infected - self.inputs.initial_recovered, 0)
+        lanes[[eq.INFECTED, eq.CASES, eq.PEAK]] = self.inputs.initial_infected
+        lanes[[eq.LIVING, eq.PRODUCT, eq.YIELD]] = 1
+        return lanes
+
+    def labour(self, isolation: Floats) -> Floats:
+        return (1 - self.inputs.work_stopped * isolation) ** (1 - self.inputs.capital_share)
+
+    def advance(self, lanes: Floats, isolation: Floats, days: Integers) -> None:
+        """Advance each lane in place by its own number of days, which must not increase along the lanes."""
+        self._advance(lanes, 1 - isolation, self.labour(isolation), days * self._periods_a_day, self.rates)
+
+    def trace(self, isolation: Floats) -> Floats:
+        """Daily states [day, row, lane] under the isolation [day, lane] of each day up to the last."""
+        days, count = isolation.shape
+        free, labour = 1 - isolation, self.labour(isolation)
+        periods = np.full(count, self._periods_a_day)
+        states = np.empty((days, eq.ROWS, count))
+        states[0] = self.start(count)
+        for day in range(days - 1):
+            states[day + 1] = states[day]
+            self._advance(states[day + 1], free[day], labour[day], periods, self.rates)
+        return states
+
+
+class Totals(NamedTuple):
+    """What a run comes to at the horizon."""
+
+    deaths: Any
+    infected: Any
+    peak: Any
+    output: Any
+
+
+def totals_of(state: Floats) -> Totals:
+    return Totals(*state[eq.TOTALS])
+
+
+class Scores(NamedTuple):
+    objective: Any
+    burden_change: Any
+    output_change: Any
+
+
+def score(policy: Totals, baseline: Totals, scoring: Scoring) -> Scores:
+    burden, unchecked = getattr(policy, scoring.burden), getattr(baseline, scoring.burden)
+    burden_change = change(burden, unchecked) if scoring.relative_to == "baseline" else 0 - change(unchecked, burden)
+    output_change = policy.output / baseline.output - 1
+    return Scores(scoring.health_weight * burden_change - output_change, burden_change, output_change)
+
+
+def _daily_rates(inputs: Epidemic) -> eq.Rates:
+    death = inputs.death_rate * inputs.icu_share
+    return eq.Rates(
+        transmission=inputs.transmission_rate,
+        recovery=inputs.recovery_rate,
+        death=death,
+        excess_death=death * (inputs.excess_lethality - 1),
+        capacity=inputs.icu_beds_per_100k / 100_000 / max(inputs.icu_share, 1e-300),
+        investment=inputs.break_even_investment / eq.DAYS_A_YEAR,
+        depreciation=inputs.depreciation_rate / eq.DAYS_A_YEAR,
+        capital_share=inputs.capital_share,
+        step=1 / inputs.steps_per_day,
+        period=inputs.steps_per_day if death * inputs.excess_lethality < SLOW_DEATH_RATE else 1,
+        waning=inputs.waning_rate,
+        growth=inputs.growth_rate / eq.DAYS_A_YEAR,
+        natural_death=inputs.natural_death_rate / eq.DAYS_A_YEAR,
+        renewal=bool(inputs.waning_rate or inputs.growth_rate or inputs.natural_death_rate),
+        flow=inputs.exposure == "flow",
+    )

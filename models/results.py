@@ -1,0 +1,87 @@
+"""The one shape of every result."""
+
+from typing import Annotated, Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Scalar = bool | int | float | str | None
+Column = Annotated[
+    list[Any], WithJsonSchema({"type": "array", "items": {"type": ["number", "string", "boolean", "null"]}})
+]
+Table = dict[str, Column]
+
+
+class ModelError(Exception):
+    """The computation cannot give a right answer. The message tells the client why."""
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class Summary(Record):
+    answer: str
+    """The result in one plain sentence."""
+
+
+class Scenario(Record):
+    name: str
+    summary: dict[str, Scalar]
+    series: Table
+
+
+class Provenance(Record):
+    process: str
+    inputs: dict[str, Any]
+    """Every input, defaults included. Submit them again to repeat the job."""
+    version: str
+    model_version: str
+    """A digest of the models' code."""
+    engine: str
+    compute_seconds: float
+
+
+S_co = TypeVar("S_co", bound=Summary, covariant=True)
+
+
+class Findings(Record, Generic[S_co]):
+    """What a solver returns: a result that still lacks its provenance."""
+
+    summary: S_co
+    scenarios: list[Scenario]
+    tables: dict[str, Table] = Field(default_factory=dict)
+    warnings: list[str] = Field(default_factory=list)
+
+
+class Result(Findings[S_co], Generic[S_co]):
+    provenance: Provenance
+
+
+def columns(**values: ArrayLike) -> Table:
+    """Turn arrays into JSON columns, failing rather than passing on a NaN or an infinity."""
+    arrays = {name: np.asarray(value) for name, value in values.items()}
+    for name, array in arrays.items():
+        if array.dtype.kind == "f" and not np.isfinite(array).all():
+            raise ModelError(f"The computation lost its precision: {name} is not finite.")
+    return {name: array.tolist() for name, array in arrays.items()}
+
+
+def table_of(rows: list[dict[str, Any]]) -> Table:
+    """Columns from rows; a cell that a row lacks is null."""
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
+
+
+def change(value: Any, reference: Any) -> Any:
+    """value / reference − 1, and 0 where the reference is 0 (nobody infected, nothing to change)."""
+    return np.where(reference > 0, (value - reference) / np.where(reference > 0, reference, 1), 0.0)[()]
+
+
+def describe_change(what: str, fraction: float) -> str:
+    if fraction == 0:
+        return f"leaves {what} unchanged"
+    return f"{'raises' if fraction > 0 else 'cuts'} {what} by {abs(fraction):.1%}"
