@@ -1,0 +1,39 @@
+"""Assemble the FastAPI application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from api.openapi import build_spec
+from api.problems import install_handlers
+from api.routes import execution, health, jobs, landing, processes
+from api.services import Services
+from models.version import VERSION
+from worker.settings import Settings
+
+
+def create_app(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.services = Services.open(settings)
+        yield
+        app.state.services.database.close()
+
+    app = FastAPIOffline(
+        title="epiecon",
+        version=VERSION,
+        description=landing.DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        telemetry={"exclude": lambda _: True},
+    )
+    for resource in (jobs, execution, processes, landing, health):  # tried in order: the busiest first
+        app.include_router(resource.router)
+    install_handlers(app)
+    app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
+    return app

@@ -1,0 +1,44 @@
+"""Liveness and readiness."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, Field
+
+from api.documents import reply
+from api.services import CallDep
+from db.database import UnavailableError
+from db.slots import count_slots
+from models.version import VERSION
+
+router = APIRouter(tags=["operation"])
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    version: str
+
+
+class Readiness(BaseModel):
+    ready: bool
+    database: bool
+    broker: bool
+    workers: int = Field(description="Warm worker slots: the jobs that can run at once.")
+
+
+@router.get("/health")
+async def get_health() -> Health:
+    """The API process is alive."""
+    return Health(status="ok", version=VERSION)
+
+
+@router.get("/ready", response_model=Readiness, responses={503: {"model": Readiness, "description": "A part is down."}})
+def get_readiness(call: CallDep) -> Response:
+    """The database and the broker answer, and a worker is there to compute."""
+    try:
+        workers, database = count_slots(call.database), True
+    except UnavailableError:
+        workers, database = 0, False
+    broker = call.services.broker.depth() is not None
+    readiness = Readiness(ready=broker and workers > 0, database=database, broker=broker, workers=workers)
+    return reply(readiness) if readiness.ready else reply(readiness, 503, {"Retry-After": "5"})

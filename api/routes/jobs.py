@@ -1,0 +1,112 @@
+"""Jobs: status, results, cancelling and listing."""
+
+import re
+from datetime import UTC, datetime
+from typing import Annotated, Literal, get_args
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from api.delivery import deliver, result_of
+from api.documents import JobList, JobStatus, Link, reply, reply_with_status, status_of
+from api.problems import OGC, Fault, ProblemError, invalid
+from api.services import Call, CallDep
+from db import jobs
+from db.records import Job, Status
+from models.catalogue import PROCESSES
+from models.inputs import suggest
+from models.results import Result, Summary
+
+JOB_ID = re.compile(r"[0-9a-f-]{36}")
+
+router = APIRouter(prefix="/jobs", tags=["jobs"])
+
+
+async def find_job(request: Request, job_id: str) -> Job:
+    """Another owner's job is as absent as one that never was."""
+    call = Call(request)
+    job = await call.services.watcher.get(job_id) if JOB_ID.fullmatch(job_id) else None
+    if job is None or job.owner != call.owner:
+        raise ProblemError(404, "No such job.", kind=OGC + "no-such-job")
+    return job
+
+
+JobDep = Annotated[Job, Depends(find_job)]
+
+
+@router.get("/{job_id}", response_model=JobStatus)
+async def get_status(request: Request, job_id: str) -> Response:
+    """`Retry-After` is present until the job ends."""
+    return reply_with_status(await find_job(request, job_id), Call(request).root)
+
+
+@router.get("/{job_id}/results", response_model=Result[Summary], responses={304: {"description": "Not changed."}})
+def get_results(call: CallDep, job: JobDep) -> Response:
+    """404 until the result is ready; 409 if the job failed or was cancelled."""
+    return deliver(call.request, result_of(call.database, job))
+
+
+@router.delete("/{job_id}", response_model=JobStatus)
+def dismiss_job(call: CallDep, job: JobDep) -> Response:
+    """Cancel a job that has not ended. Remove one that has, with its result."""
+    if job.finished is None and (cancelled := jobs.cancel_job(call.database, job.id)):
+        return reply_with_status(cancelled, call.root)
+    jobs.remove_job(call.database, job.id)
+    return reply_with_status(
+        job._replace(status="dismissed", message="Removed", finished=job.finished or job.updated), call.root
+    )
+
+
+def read_filter(
+    call: CallDep,
+    status: Annotated[list[str] | None, Query(description=f"Any of {', '.join(get_args(Status))}.")] = None,
+    process: Annotated[list[str] | None, Query(alias="processID")] = None,
+    _: Annotated[Literal["process"] | None, Query(alias="type")] = None,
+    created: Annotated[str | None, Query(alias="datetime", description="Created in `from/to`; `..` is open.")] = None,
+    shortest: Annotated[int | None, Query(alias="minDuration", ge=0, le=10**9, description="Seconds.")] = None,
+    longest: Annotated[int | None, Query(alias="maxDuration", ge=0, le=10**9, description="Seconds.")] = None,
+    cursor: Annotated[int | None, Query(ge=0, le=2**62, description="From the `next` link.")] = None,
+) -> jobs.Filter:
+    return jobs.Filter(
+        owner=call.owner,
+        statuses=_choices("status", status, get_args(Status)),
+        processes=_choices("processID", process, tuple(PROCESSES)),
+        created=_interval(created) if created else (None, None),
+        duration=(shortest, longest),
+        before=cursor,
+    )
+
+
+FilterDep = Annotated[jobs.Filter, Depends(read_filter)]
+Limit = Annotated[int, Query(ge=1, le=10_000, description="Jobs on a page.")]
+
+
+@router.get("", response_model=JobList)
+def list_jobs(call: CallDep, wanted: FilterDep, limit: Limit = 50) -> Response:
+    """Newest first. Follow the `next` link for more."""
+    found = jobs.list_jobs(call.database, wanted, limit + 1)
+    links = [Link(href=str(call.request.url), rel="self")]
+    if len(found) > limit:
+        links.append(Link(href=str(call.request.url.include_query_params(cursor=found[limit - 1].seq)), rel="next"))
+    return reply(JobList(jobs=[status_of(job, call.root) for job in found[:limit]], links=links))
+
+
+def _choices(field: str, given: list[str] | None, known: tuple[str, ...]) -> list[str]:
+    """A list parameter may repeat, or hold commas."""
+    names = {name for each in given or [] for name in each.split(",")}
+    for name in sorted(names.difference(known)):
+        raise invalid(Fault(field=field, value=name[:100], message=f"Unknown. {suggest(name, known)}"))
+    return sorted(names)
+
+
+def _interval(text: str) -> jobs.Span:
+    try:
+        ends = [None if end in ("", "..") else _seconds(end) for end in text.split("/", 1)]
+    except (ValueError, OverflowError):
+        message = "Use a time such as 2026-01-31T12:00:00Z, or an interval from/to, where .. is an open end."
+        raise invalid(Fault(field="datetime", value=text[:100], message=message)) from None
+    return ends[0], ends[-1]
+
+
+def _seconds(text: str) -> float:
+    when = datetime.fromisoformat(text)
+    return when.replace(tzinfo=when.tzinfo or UTC).timestamp()

@@ -1,0 +1,54 @@
+"""The landing page, the conformance classes and the preset regions."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, Field
+
+from api.documents import REL, Link, reply
+from api.services import CallDep
+from models.macro.regions import REGIONS, Region
+
+DESCRIPTION = "In an epidemic: when should distancing start, how long and how hard, and what does it cost?"
+CLASSES = ("core", "json", "ogc-process-description", "job-list", "dismiss")
+
+router = APIRouter(tags=["catalogue"])
+
+
+class LandingPage(BaseModel):
+    title: str
+    description: str
+    links: list[Link]
+
+
+class Conformance(BaseModel):
+    conforms_to: list[str] = Field(serialization_alias="conformsTo")
+
+
+class RegionList(BaseModel):
+    regions: list[Region]
+
+
+@router.get("/", response_model=LandingPage)
+async def get_landing_page(call: CallDep) -> Response:
+    root = call.root
+    links = [
+        Link(href=f"{root}/", rel="self"),
+        Link(href=f"{root}/openapi.json", rel="service-desc", type="application/vnd.oai.openapi+json;version=3.1"),
+        Link(href=f"{root}/docs", rel="service-doc", type="text/html"),
+        Link(href=f"{root}/conformance", rel=REL + "conformance"),
+        Link(href=f"{root}/processes", rel=REL + "processes"),
+        Link(href=f"{root}/jobs", rel=REL + "job-list"),
+    ]
+    return reply(LandingPage(title="epiecon", description=DESCRIPTION, links=links))
+
+
+@router.get("/conformance")
+async def get_conformance() -> Conformance:
+    return Conformance(
+        conforms_to=[f"http://www.opengis.net/spec/ogcapi-processes-1/1.0/conf/{name}" for name in CLASSES]
+    )
+
+
+@router.get("/regions")
+async def list_regions() -> RegionList:
+    """The presets of `ramsey` and `sir-macro`, with their sources."""
+    return RegionList(regions=list(REGIONS.values()))

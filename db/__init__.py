@@ -1,0 +1,1 @@
+"""Tables, migrations and one store a resource. All SQL is here."""

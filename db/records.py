@@ -1,0 +1,42 @@
+"""What the job stores take and return."""
+
+from typing import Any, Literal, NamedTuple
+
+from db.tables import jobs
+
+Status = Literal["accepted", "running", "successful", "failed", "dismissed"]
+
+
+class Job(NamedTuple):
+    seq: int
+    id: str
+    owner: str
+    process: str
+    status: Status
+    progress: int
+    message: str
+    attempt: int
+    created: float
+    updated: float
+    started: float | None
+    finished: float | None
+
+
+JOB_COLUMNS = [jobs.c[name] for name in Job._fields]
+
+
+class Order(NamedTuple):
+    """A job that is yet to be stored."""
+
+    owner: str
+    process: str
+    inputs: dict[str, Any]
+
+
+class Claim(NamedTuple):
+    """A worker's hold on one attempt at a job."""
+
+    id: str
+    attempt: int
+    process: str
+    inputs: dict[str, Any]

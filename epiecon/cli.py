@@ -1,0 +1,73 @@
+"""The `epiecon` command. Each subcommand imports what it needs when it runs, so that --help is instant."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from epiecon.errors import CommandError
+
+app = typer.Typer(
+    help="When should distancing start, how long and how hard, and what does it cost?",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
+DataDir = Annotated[Path, typer.Option(envvar="EPIECON_DATA_DIR", help="The folder of the embedded database.")]
+DATA_DIR = Path("epiecon-data")
+
+
+@app.command()
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    data_dir: DataDir = DATA_DIR,
+    demo: Annotated[bool, typer.Option("--demo", help="Run the two headline jobs first.")] = False,
+) -> None:
+    """Run everything, with an embedded database and broker."""
+    from epiecon.parts import serve_all
+
+    serve_all(host, port, data_dir, demo)
+
+
+@app.command()
+def api(
+    host: Host = "127.0.0.1", port: Port = 8000, fd: Annotated[int | None, typer.Option(hidden=True)] = None
+) -> None:
+    """Run the HTTP API alone."""
+    from epiecon.parts import serve_api
+
+    serve_api(host, port, fd)
+
+
+@app.command()
+def worker() -> None:
+    """Run a worker alone."""
+    from epiecon.parts import serve_worker
+
+    raise typer.Exit(serve_worker())
+
+
+@app.command()
+def migrate(data_dir: DataDir = DATA_DIR) -> None:
+    """Create the database's tables, or bring them up to date."""
+    from epiecon.parts import migrate_database
+
+    migrate_database(data_dir)
+
+
+def main() -> None:
+    # Jobs run side by side in forked slots; BLAS threads would only fight them, and OpenMP's break a fork.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ[name] = "1"
+    try:
+        app(prog_name="epiecon")
+    except CommandError as error:
+        print(f"epiecon: {error}", file=sys.stderr)
+        sys.exit(error.code)

@@ -1,0 +1,14 @@
+"""`serve --demo`: submit the two headline jobs over HTTP and print their answers."""
+
+from epiecon.client import Client
+
+HEADLINES = {"pulse-search": "Best of 165,600 distancing pulses", "ramsey": "Optimal containment for São Paulo"}
+
+
+def show_demo(url: str) -> None:
+    client = Client(url)
+    for process, title in HEADLINES.items():
+        result = client.run(process, {})
+        seconds = result["provenance"]["compute_seconds"]
+        print(f"\n{title} ({process}, computed in {seconds:.3f} s)\n  {result['summary']['answer']}")
+    print()

@@ -1,0 +1,93 @@
+"""Start one part of the service in this process."""
+
+import signal
+import socket
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from db.database import UnavailableError
+from db.schema import SchemaError, check_schema, migrate
+from epiecon.errors import BAD_INPUT, UNREACHABLE, CommandError
+from epiecon.logs import configure_logging
+from epiecon.network import listen
+from worker.settings import MissingSettingError, Settings, required
+
+
+@contextmanager
+def configured() -> Iterator[Settings]:
+    """The settings, with logging set up and the usual mistakes reported in a line."""
+    try:
+        settings = Settings()
+    except ValidationError as error:
+        faults = [f"EPIECON_{str(each['loc'][0]).upper()}: {each['msg']}" for each in error.errors()]
+        raise CommandError("; ".join(faults), BAD_INPUT) from None
+    configure_logging(settings.log_level)
+    try:
+        yield settings
+    except (MissingSettingError, SchemaError) as error:
+        raise CommandError(str(error), BAD_INPUT) from None
+    except UnavailableError as error:
+        raise CommandError(f"The database is unavailable: {error}", UNREACHABLE) from None
+
+
+def check_deployment(settings: Settings) -> None:
+    required(settings.broker_url, "EPIECON_BROKER_URL")
+    database = settings.open_database()
+    check_schema(database)
+    database.close()
+
+
+def stop_on_signals() -> None:
+    """Unwind on SIGTERM and a closed terminal as on Ctrl-C, even where the shell had that ignored."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # nohup
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+
+
+def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
+    from epiecon.demo import show_demo
+    from epiecon.embedded import run_stack
+
+    stop_on_signals()
+    with suppress(KeyboardInterrupt), configured() as settings, run_stack(settings, host, port, data_dir) as stack:
+        print("Starting. The first start compiles the kernels, which takes a little while.", file=sys.stderr)
+        stack.tend(until=stack.is_ready)
+        if demo:
+            show_demo(stack.url)
+        print(f"epiecon is serving at {stack.url} (API docs: {stack.url}/docs). Ctrl-C stops it.", flush=True)
+        stack.tend()
+
+
+def serve_api(host: str, port: int, fd: int | None) -> None:
+    import uvicorn
+
+    from api.app import create_app
+
+    with configured() as settings:
+        check_deployment(settings)
+        listener = listen(host, port) if fd is None else socket.socket(fileno=fd)
+        config = uvicorn.Config(
+            create_app(settings), log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
+        )
+        uvicorn.Server(config).run([listener])
+
+
+def serve_worker() -> int:
+    from worker.app import run_worker
+
+    with configured() as settings:
+        check_deployment(settings)
+        return run_worker(settings)
+
+
+def migrate_database(data_dir: Path) -> None:
+    from epiecon.embedded import with_embedded_database
+
+    with configured() as settings:
+        migrate(with_embedded_database(settings, data_dir).open_database())
+        print("The database is up to date.")

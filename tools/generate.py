@@ -1,0 +1,28 @@
+"""Write the committed files that derive from the code: `make generate`."""
+
+import json
+from pathlib import Path
+
+from api.app import create_app
+from models.catalogue import PROCESSES
+from worker.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+
+
+def _json(document: object, indent: int) -> str:
+    return json.dumps(document, indent=indent, ensure_ascii=False) + "\n"
+
+
+def generated_files() -> dict[Path, str]:
+    files = {ROOT / "openapi/openapi.json": _json(create_app(Settings()).openapi(), 1)}
+    for process in PROCESSES.values():
+        for name, example in process.examples.items():
+            files[ROOT / "examples" / process.id / f"{name}.json"] = _json({"inputs": example.inputs}, 2)
+    return files
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Celery: sending, running and recovering jobs."""

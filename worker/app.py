@@ -1,0 +1,83 @@
+"""The Celery worker: a warm parent process, and one forked slot for each concurrent job."""
+
+import gc
+import logging
+import os
+import socket
+import threading
+import time
+import warnings
+from contextlib import suppress
+from uuid import uuid4
+
+from celery import signals
+from celery.exceptions import SecurityWarning
+
+from db.database import UnavailableError
+from db.slots import forget_slots, report_slot
+from models.catalogue import PROCESSES
+from worker.broker import TASK, create_celery
+from worker.runner import Runner
+from worker.settings import Settings
+
+TEND_SECONDS = 2.0
+KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck beyond its lease thread's reach
+
+log = logging.getLogger(__name__)
+
+
+class Slot:
+    """One forked process. It opens its own connections; the parent holds none to pass on."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.name = f"{socket.gethostname()}-{os.getpid()}-{uuid4().hex[:8]}"
+        self.database = settings.open_database()
+        self.runner = Runner(settings, self.database)
+        threading.Thread(target=self._tend, daemon=True).start()
+
+    def _tend(self) -> None:
+        while True:
+            try:
+                report_slot(self.database, self.name)
+            except UnavailableError as error:
+                log.warning("The database is unavailable: %s", error)
+            except Exception:
+                log.exception("Housekeeping failed")
+            time.sleep(TEND_SECONDS)
+
+    def close(self) -> None:
+        with suppress(UnavailableError):
+            forget_slots(self.database, self.name)
+
+
+def warm_up() -> None:
+    """Compile or load every kernel before the fork, so that each slot starts warm and shares the memory."""
+    for process in PROCESSES.values():
+        process.run(process.parse(process.warm_up))
+    gc.collect()
+    gc.freeze()
+
+
+def run_worker(settings: Settings) -> int:
+    app = create_celery(settings)
+    slots: list[Slot] = []  # one in each forked process, none in the parent
+
+    @app.task(name=TASK, time_limit=int(settings.time_limit_seconds) + KILL_MARGIN_SECONDS)
+    def run_job(job_id: str) -> None:
+        slots[0].runner.run(job_id)
+
+    signals.worker_process_init.connect(lambda **_: slots.append(Slot(settings)), weak=False)
+    signals.worker_process_shutdown.connect(lambda **_: slots[0].close(), weak=False)
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # keep the command's logging
+    warm_up()
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # of running as root: the operator's choice
+    worker = app.Worker(
+        concurrency=settings.concurrency,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+        redirect_stdouts=False,
+    )
+    worker.start()
+    return int(worker.exitcode or 0)

@@ -1,0 +1,74 @@
+"""The Celery app, and the sending of jobs. A message carries only a job's id: the row is the truth."""
+
+import logging
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from celery import Celery
+from kombu import Queue
+from kombu.exceptions import ChannelError, OperationalError
+from redis import RedisError
+
+from worker.settings import Settings, required
+
+TASK = "epiecon.run_job"
+QUEUE = "jobs"
+REST_SECONDS = 1.0
+
+_FAULTS = (OperationalError, RedisError, OSError)
+log = logging.getLogger(__name__)
+
+
+def create_celery(settings: Settings) -> Celery:
+    app = Celery("epiecon", broker=required(settings.broker_url, "EPIECON_BROKER_URL"), set_as_current=False)
+    app.conf.update(
+        task_queues=[Queue(QUEUE)],
+        task_default_queue=QUEUE,
+        task_ignore_result=True,
+        # Together these keep a busy worker from reserving a job that an idle one could run.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        worker_enable_prefetch_count_reduction=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_enable_remote_control=False,
+        worker_hijack_root_logger=False,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_channel_error_retry=True,
+        broker_transport_options={
+            "global_keyprefix": settings.broker_prefix,
+            "socket_connect_timeout": 1,
+            "socket_timeout": 3,
+            "max_retries": 0,
+        },
+    )
+    return app
+
+
+class Broker:
+    def __init__(self, settings: Settings) -> None:
+        self._app = create_celery(settings)
+        self._resting_until = 0.0
+
+    def send(self, job_ids: Iterable[str]) -> None:
+        """Never fails: the sweeper sends again whatever did not get through."""
+        if time.monotonic() < self._resting_until:
+            return
+        try:
+            for job_id in job_ids:
+                self._app.send_task(TASK, (job_id,), queue=QUEUE, retry=False)
+        except _FAULTS as error:
+            self._resting_until = time.monotonic() + REST_SECONDS
+            log.warning("The broker is unreachable (%s); the job will be sent later", type(error).__name__)
+
+    def depth(self) -> int | None:
+        """The messages that wait, or None if the broker is unreachable."""
+        try:
+            with self._app.connection_for_write() as connection:
+                channel: Any = connection.default_channel
+                return int(channel.queue_declare(QUEUE, passive=True).message_count)
+        except ChannelError:  # Redis holds no empty list
+            return 0
+        except _FAULTS:
+            return None

@@ -1,0 +1,54 @@
+"""Settings that every part shares. Each is an `EPIECON_*` environment variable."""
+
+import os
+from typing import Literal
+
+from pydantic import Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from db.database import Database, parse_url
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="EPIECON_", env_ignore_empty=True, hide_input_in_errors=True, allow_inf_nan=False
+    )
+
+    database_url: SecretStr | None = None
+    broker_url: SecretStr | None = None
+    broker_prefix: str = "epiecon:"
+    concurrency: int = Field(min(CORES, 8), ge=1)
+    threads: int = Field(min(CORES, 4), ge=1)
+    lease_seconds: float = Field(15, ge=1)
+    max_attempts: int = Field(5, ge=1)
+    time_limit_seconds: float = Field(900, gt=0)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("database_url")
+    @classmethod
+    def _check_database(cls, url: SecretStr | None) -> SecretStr | None:
+        if url:
+            parse_url(url.get_secret_value())
+        return url
+
+    @field_validator("broker_url")
+    @classmethod
+    def _check_broker(cls, url: SecretStr | None) -> SecretStr | None:
+        if url and not url.get_secret_value().startswith(("redis://", "rediss://", "redis+socket://")):
+            raise ValueError("use redis://, rediss:// or redis+socket://")
+        return url
+
+    def open_database(self) -> Database:
+        return Database(required(self.database_url, "EPIECON_DATABASE_URL"))
+
+
+class MissingSettingError(Exception):
+    pass
+
+
+def required(value: SecretStr | None, name: str) -> str:
+    if value is None:
+        raise MissingSettingError(f"Set {name}, or run `epiecon serve`, which brings its own.")
+    return value.get_secret_value()
