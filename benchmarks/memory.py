@@ -1,0 +1,30 @@
+"""A worker's memory, and how warm it is for its first job."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import psutil
+
+from benchmarks.measure import Figure, deployed
+from tests.harness.parts import wait_until
+
+
+def peak_megabytes(process: psutil.Process) -> float:
+    """The most that the process ever had resident (Linux)."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) / 1000
+
+
+def measure() -> Iterator[Figure]:
+    for process in ("pulse-search", "ramsey"):
+        with deployed() as deployment:
+            worker, client = deployment.start_worker(threads=2), deployment.start_api()
+            wait_until(lambda client=client: client.answers("/ready"), 300)
+            times = [client.run(process, cache_control="no-cache")["provenance"]["compute_seconds"] for _ in range(6)]
+            family = worker.family()
+            yield Figure(
+                f"{process}: peak of the largest worker process, MB", max(map(peak_megabytes, family)), at_most=400
+            )
+            together = sum(member.memory_full_info().pss for member in family) / 1e6
+            yield Figure(f"{process}: parent and slot together, shared pages once, MB", together, at_most=400)
+            yield Figure(f"{process}: first job / median of the next five", times[0] / sorted(times[1:])[2], at_most=3)

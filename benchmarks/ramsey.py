@@ -1,0 +1,29 @@
+"""The Ramsey optimum. Set PEER_SECONDS to the time of the public solver on this machine for the ratios."""
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from benchmarks.measure import Figure, seconds
+from models.macro.processes import RAMSEY
+from tests.reference.macro import PEER
+
+PEER_WELFARE = 1766.033686
+
+
+def _time(inputs: dict[str, Any]) -> float:
+    return seconds(lambda: RAMSEY.run(RAMSEY.parse(inputs)), 21)
+
+
+def measure() -> Iterator[Figure]:
+    welfare = RAMSEY.run(RAMSEY.parse(PEER)).scenarios[1].summary["welfare"]
+    same_case, sao_paulo = _time(PEER), _time({})
+    yield Figure("the public solver's calibration, s", same_case)
+    yield Figure("São Paulo, s", sao_paulo)
+    yield Figure("welfare above the public solver's", welfare - PEER_WELFARE, at_least=0)
+    if peer := float(os.environ.get("PEER_SECONDS", 0)):
+        yield Figure("public solver / the same case", peer / same_case, at_least=1000)
+        yield Figure("public solver / São Paulo", peer / sao_paulo, at_least=500)
+    for weeks in (500, 1000, 2000):
+        growth = _time({"horizon_weeks": weeks}) / sao_paulo / (weeks / 250)
+        yield Figure(f"time a week at {weeks} weeks / at 250", growth, at_most=1.25)

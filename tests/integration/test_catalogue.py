@@ -1,0 +1,37 @@
+import re
+
+from models.catalogue import PROCESSES
+from tests.harness.marks import on_sqlite
+
+pytestmark = on_sqlite
+
+
+def test_every_link_of_the_landing_page_answers(api):
+    links = api.get("/").json()["links"]
+    assert {"self", "service-desc", "conformance", "processes"} <= {link["rel"].rpartition("/")[2] for link in links}
+    assert {api.get(link["href"]).status_code for link in links} == {200}
+
+
+def test_each_process_is_described(api):
+    assert [process["id"] for process in api.get("/processes").json()["processes"]] == list(PROCESSES)
+    assert len(api.get("/processes?limit=1").json()["processes"]) == 1
+    for process in PROCESSES.values():
+        description = api.get(f"/processes/{process.id}").json()
+        assert description["inputs"].keys() == process.inputs.model_fields.keys()
+        assert list(description["outputs"]) == ["summary", "scenarios", "tables", "warnings", "provenance"]
+    rate = api.get("/processes/pulse-search").json()["inputs"]["recovery_rate"]
+    assert (rate["schema"]["default"], rate["schema"]["minimum"]) == (0.4, 0)
+    assert "per day" in rate["description"]
+
+
+def test_regions_have_sources(api):
+    regions = {region["id"]: region for region in api.get("/regions").json()["regions"]}
+    assert len(regions) == 7
+    assert "Borelli" in regions["br-sp"]["source"]
+    assert regions["br-rj"]["warnings"]
+
+
+def test_the_api_docs_need_no_internet(api):
+    assets = re.findall(r'(?:src|href)="([^"]+)"', api.get("/docs").text)
+    assert len(assets) >= 2
+    assert all(asset.startswith("/") and api.get(asset).is_success for asset in assets)

@@ -1,0 +1,69 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from pydantic import ValidationError
+
+from api.problems import problem_of
+from models.catalogue import PROCESSES
+
+PULSE = {"start": 5, "duration": 31}
+REFUSALS = [
+    ("pulse-search", {"recovery_rate": -1}, "recovery_rate", "greater than or equal to 0"),
+    ("pulse-search", {"transmission_rate": float("nan")}, "transmission_rate", "finite"),
+    ("pulse-search", {"transmission_rate": True}, "transmission_rate", "number"),
+    ("pulse-search", {"transmision_rate": 1}, "transmision_rate", "Did you mean 'transmission_rate'?"),
+    ("pulse-search", {"starts": {"min": 9, "max": 2}}, "starts.max", "empty"),
+    ("pulse-search", {"starts": {"min": 90}}, "starts.min", "below horizon_days"),
+    ("pulse-search", {"intensities": {"step": 0}}, "intensities.step", "greater than"),
+    ("pulse-search", {"intensities": {"step": 0.0001}}, "intensities", "the limit is 1,000,000"),
+    ("pulse-search", {"horizon_days": 3000, "steps_per_day": 100}, "horizon_days", "limit"),
+    ("pulse-search", {"transmission_rate": 20}, "steps_per_day", "use 21 or more"),
+    ("pulse-search", {"initial_infected": 0.6, "initial_recovered": 0.6}, "initial_recovered", "At most 0.4"),
+    ("pulse-search", {"natural_death_rate": 0.15}, "natural_death_rate", "steady state"),
+    ("seirs-solow", {"pulses": [PULSE | {"intensity": 62}]}, "pulses.0.intensity", "did you mean 0.62?"),
+    ("seirs-solow", {"pulses": [PULSE]}, "pulses.0.intensity", "required"),
+    ("ramsey", {"population": 0}, "population", "greater than or equal to 1"),
+    ("ramsey", {"population": 50}, "population", "at least initial_infected"),
+    ("ramsey", {"region": "br_sp"}, "region", "Did you mean 'br-sp'?"),
+    ("ramsey", {"shares": [0.7, 0.7]}, "shares", "add up to 1"),
+    ("ramsey", {"shares": [0.1, 0.1], "transmission": [0, 0, 0.5]}, "transmission", "only one"),
+    ("ramsey", {"congestion": 1, "peak_fatality": 0.01}, "peak_fatality", "only one"),
+    ("ramsey", {"peak_fatality": 0.001}, "peak_fatality", "at least fatality"),
+    ("ramsey", {"weekly_income": 2}, "weekly_income", "utility"),
+    ("ramsey", {"transmission": [1, 1, 1]}, "transmission", "weekly model"),
+    ("ramsey", {"initial_infected": 4e7}, "attack_rate", "between"),
+    ("ramsey", {"statistics": {"commute_minutes": 400}}, "statistics.commute_minutes", "negative"),
+    ("ramsey", {"min_rate": 1, "max_rate": 0.5}, "max_rate", "at least min_rate"),
+    ("sir-macro", {"containment": [0.1] * 251}, "containment", "At most horizon_weeks"),
+    ("sir-macro", {"containment": [0.1, 38]}, "containment.1", "did you mean 0.38?"),
+]
+EXAMPLES = [(process, name) for process in PROCESSES.values() for name in process.examples]
+
+
+@pytest.mark.parametrize(("process", "inputs", "field", "words"), REFUSALS, ids=lambda value: str(value)[:40])
+def test_a_refusal_names_the_field_and_what_is_allowed(process, inputs, field, words):
+    with pytest.raises(ValidationError) as caught:
+        PROCESSES[process].parse(inputs)
+    (fault,) = problem_of(caught.value).problem.errors
+    assert fault.field == field
+    assert words in fault.message
+
+
+@pytest.mark.parametrize(("process", "name"), EXAMPLES, ids=lambda value: getattr(value, "id", value))
+def test_resolved_inputs_resolve_to_themselves(process, name):
+    """The worker parses what the API stored, and a client may resubmit a result's provenance."""
+    resolved = json.loads(process.parse(process.examples[name].inputs).model_dump_json())
+    assert process.parse(resolved).model_dump(mode="json") == resolved
+
+
+@pytest.mark.parametrize("process", PROCESSES.values(), ids=PROCESSES)
+def test_every_input_has_help_and_a_default(process):
+    assert [name for name, field in process.inputs.model_fields.items() if field.is_required()] == []
+    assert [name for name, field in process.inputs.model_fields.items() if not field.description] == []
+
+
+def test_the_api_does_not_load_numba():
+    code = "import sys, api.app, epiecon.parts; print('numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

@@ -1,0 +1,10 @@
+import pytest
+
+from tests.reference import macro, pulse
+
+FIGURES = [*pulse.FIGURES, *macro.FIGURES]
+
+
+@pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: f"{figure.case}: {figure.name}")
+def test_reaches_the_reference_figure(figure):
+    assert figure.ours() == pytest.approx(figure.expected, abs=figure.tolerance)
