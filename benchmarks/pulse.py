@@ -1,7 +1,7 @@
 """The full pulse search against brute force."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 
 import numpy as np
@@ -10,9 +10,9 @@ from benchmarks.measure import Figure, seconds
 from models.pulse.grid import simulate_grid
 from models.pulse.inputs import SearchInputs
 from models.pulse.processes import PULSE_SEARCH
-from models.pulse.system import score
+from models.pulse.system import System, score
 from models.results import Floats
-from models.threads import THREADS
+from models.threads import THREADS, spread
 from tests.plain import pulse as plain
 
 
@@ -22,9 +22,8 @@ def measure() -> Iterator[Figure]:
     began = time.perf_counter()
     exact = plain.objectives(plain.brute_force(inputs), inputs)
     baseline = time.perf_counter() - began
-    one = seconds(lambda: PULSE_SEARCH.run(inputs), 21)
-    THREADS.set(2)
-    two = seconds(lambda: PULSE_SEARCH.run(inputs), 21)
+    rounds = [[_on_threads(count, work) for work in (_search, _bare_kernel) for count in (1, 2)] for _ in range(40)]
+    one, two, bare_one, bare_two = np.median(rounds, axis=0)
     THREADS.set(1)
     numpy = seconds(lambda: PULSE_SEARCH.run(vectorised), 3)
 
@@ -34,6 +33,7 @@ def measure() -> Iterator[Figure]:
     yield Figure("numpy engine, s", numpy)
     yield Figure("baseline / numba", baseline / one, at_least=100)
     yield Figure("one thread / two", one / two, at_least=1.6)
+    yield Figure("the same for the bare kernel: what this machine allows", bare_one / bare_two)
     yield Figure("baseline / numpy engine", baseline / numpy, at_least=5)
     for each in (inputs, vectorised):
         ours = score(*simulate_grid(each), each).objective
@@ -43,6 +43,26 @@ def measure() -> Iterator[Figure]:
         )
     if find_spec("jax"):
         yield from _under_jax(inputs, exact, one)
+
+
+def _search() -> None:
+    PULSE_SEARCH.run(SearchInputs())
+
+
+def _bare_kernel() -> None:
+    """Two equal calls with nothing serial between them. Virtual cores often share one real core."""
+    system, ones = System(SearchInputs()), np.ones(24_000)
+    list(
+        spread(
+            lambda lanes: system.advance(lanes, ones, ones, np.full(ones.size, 90)),
+            [system.start(ones.size) for _ in "ab"],
+        )
+    )
+
+
+def _on_threads(count: int, work: Callable[[], None]) -> float:
+    THREADS.set(count)
+    return seconds(work)
 
 
 def _under_jax(inputs: SearchInputs, exact: Floats, ours: float) -> Iterator[Figure]:

@@ -13,10 +13,7 @@ from models.pulse import equations as eq
 from models.pulse.inputs import Pulse, SearchInputs
 from models.pulse.system import System, Totals, totals_of
 from models.results import Floats, Integers
-from models.threads import spread
-
-BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
-BLOCK_STEPS = {"numba": 30_000_000, "numpy": 6_000_000}  # progress and cancelling wait for one block
+from models.threads import THREADS, spread
 
 
 class Grid(NamedTuple):
@@ -53,7 +50,7 @@ def simulate_grid(inputs: SearchInputs, progress: Progress = no_progress) -> tup
     starts = np.minimum(grid.starts, horizon)
     ends = np.minimum(starts[:, None] + grid.durations, horizon)
     states = _grow_branches(system, trunk[starts], ends - starts[:, None], grid.intensities, progress)
-    _grow_tails(system, inputs.engine, states, horizon - ends, progress)
+    _grow_tails(system, states, horizon - ends, progress)
     # A pulse that isolates nobody is the trunk itself, to the last bit.
     totals, baseline = states[eq.TOTALS], trunk[-1, eq.TOTALS]
     totals[:, ends == starts[:, None]] = baseline[:, None, None]
@@ -64,26 +61,33 @@ def simulate_grid(inputs: SearchInputs, progress: Progress = no_progress) -> tup
 def _grow_branches(system: System, at_start: Floats, days: Integers, intensities: Floats, progress: Progress) -> Floats:
     """States [row, start, duration, intensity] as each pulse ends, after `days` [start, duration]."""
     states = np.empty((eq.ROWS, *days.shape, len(intensities)))
-    lanes = np.ascontiguousarray(np.repeat(at_start.T, len(intensities), axis=1))
-    isolation = np.tile(intensities, len(at_start))
-    for duration, further in enumerate(np.diff(days, axis=1, prepend=0).T):
-        progress(0.05 * duration / days.shape[1], "Simulating the pulses")
-        system.advance(lanes, isolation, np.repeat(further, len(intensities)))
-        states[:, :, duration] = lanes.reshape(eq.ROWS, len(at_start), -1)
+    size = min(system.block_size(int(days.max()), len(intensities)), -(-len(days) // THREADS.get()))
+
+    def grow(block: slice) -> None:
+        lanes = np.ascontiguousarray(np.repeat(at_start[block].T, len(intensities), axis=1))
+        isolation = np.tile(intensities, len(days[block]))
+        policy = 1 - isolation, system.labour(isolation)
+        for duration, further in enumerate(np.diff(days[block], axis=1, prepend=0).T):
+            system.advance(lanes, *policy, np.repeat(further, len(intensities)))
+            states[:, block, duration] = lanes.reshape(eq.ROWS, -1, len(intensities))
+
+    blocks = [slice(first, first + size) for first in range(0, len(days), size)]
+    for done, _ in enumerate(spread(grow, blocks), 1):
+        progress(0.05 * done / len(blocks), "Simulating the pulses")
     return states
 
 
-def _grow_tails(system: System, engine: str, states: Floats, days: Integers, progress: Progress) -> None:
+def _grow_tails(system: System, states: Floats, days: Integers, progress: Progress) -> None:
     """Run the states on to the horizon, `days` [start, duration] away. Only their totals are kept."""
     windows = states.reshape(eq.ROWS, days.size, -1)
     intensities, left = windows.shape[2], days.ravel()
     order = np.argsort(-left, kind="stable")[: np.count_nonzero(left)]
-    steps = max(int(left.max()), 1) * system.inputs.steps_per_day
-    size = max(min(BLOCK_LANES, BLOCK_STEPS[engine] // steps) // intensities, 1)
+    size = system.block_size(int(left.max()), intensities)
 
     def grow(block: Integers) -> int:
         lanes = np.take(windows, block, axis=1).reshape(eq.ROWS, -1)
-        system.advance(lanes, np.zeros(lanes.shape[1]), np.repeat(left[block], intensities))
+        everyone = np.ones(lanes.shape[1])
+        system.advance(lanes, everyone, everyone, np.repeat(left[block], intensities))
         windows[eq.TOTALS, block] = lanes[eq.TOTALS].reshape(-1, len(block), intensities)
         return int(left[block].sum())
 

@@ -33,9 +33,20 @@ def lowest(values: Floats, among: Mask, count: int) -> Integers:
 def pareto_frontier(scores: Scores, among: Mask) -> Integers:
     """Pulses that lower the burden, and that no other beats on both burden and output; cheapest first."""
     positions = np.flatnonzero(among & (scores.burden_change < -(10.0**-DECIMALS)))
-    positions = positions[np.argsort(-scores.output_change[positions])]
-    best_so_far = np.minimum.accumulate(scores.burden_change[positions])
-    return positions[np.diff(best_so_far, prepend=0) < 0]
+    cost, burden = -scores.output_change[positions], scores.burden_change[positions]
+    kept = _unbeaten_by_a_cheaper_band(cost, burden)
+    kept = kept[np.lexsort((burden[kept], cost[kept]))]
+    return positions[kept[np.diff(np.minimum.accumulate(burden[kept]), prepend=0) < 0]]
+
+
+def _unbeaten_by_a_cheaper_band(cost: Floats, burden: Floats, bands: int = 1024) -> Integers:
+    """A linear pass that leaves few points to sort."""
+    if not cost.size:
+        return np.arange(0)
+    band = ((cost - cost.min()) * (bands / max(float(np.ptp(cost)), 1e-300))).astype(np.int64)
+    best = np.zeros(bands + 2)
+    np.minimum.at(best, band + 1, burden)
+    return np.flatnonzero(burden < np.minimum.accumulate(best)[band])
 
 
 def best_durations(grid: Grid, objective: Floats) -> Integers:

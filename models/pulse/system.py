@@ -10,6 +10,8 @@ from models.pulse.inputs import Epidemic, Scoring
 from models.results import Floats, Integers, change
 
 ENGINES = {"numba": kernels.advance, "numpy": vectorised.advance}
+BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
+BLOCK_STEPS = {"numba": 2_000_000, "numpy": 6_000_000}  # progress and cancelling wait for one block
 SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time
 
 
@@ -18,7 +20,7 @@ class System:
         self.inputs = inputs
         self.rates = _daily_rates(inputs)
         self._periods_a_day = inputs.steps_per_day // self.rates.period
-        self._advance = ENGINES[engine]
+        self._advance, self._block_steps = ENGINES[engine], BLOCK_STEPS[engine]
 
     def start(self, count: int) -> Floats:
         """`count` lanes on day 0."""
@@ -31,20 +33,25 @@ class System:
     def labour(self, isolation: Floats) -> Floats:
         return (1 - self.inputs.work_stopped * isolation) ** (1 - self.inputs.capital_share)
 
-    def advance(self, lanes: Floats, isolation: Floats, days: Integers) -> None:
+    def advance(self, lanes: Floats, free: Floats, labour: Floats, days: Integers) -> None:
         """Advance each lane in place by its own number of days, which must not increase along the lanes."""
-        self._advance(lanes, 1 - isolation, self.labour(isolation), days * self._periods_a_day, self.rates)
+        self._advance(lanes, free, labour, days * self._periods_a_day, self.rates)
+
+    def block_size(self, days: int, width: int) -> int:
+        """How many groups of `width` lanes to advance in one call."""
+        lanes = self._block_steps // (max(days, 1) * self.inputs.steps_per_day)
+        return max(min(BLOCK_LANES, lanes) // width, 1)
 
     def trace(self, isolation: Floats) -> Floats:
         """Daily states [day, row, lane] under the isolation [day, lane] of each day up to the last."""
         days, count = isolation.shape
         free, labour = 1 - isolation, self.labour(isolation)
-        periods = np.full(count, self._periods_a_day)
+        one_day = np.ones(count, np.int64)
         states = np.empty((days, eq.ROWS, count))
         states[0] = self.start(count)
         for day in range(days - 1):
             states[day + 1] = states[day]
-            self._advance(states[day + 1], free[day], labour[day], periods, self.rates)
+            self.advance(states[day + 1], free[day], labour[day], one_day)
         return states
 
 

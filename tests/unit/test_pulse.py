@@ -147,5 +147,5 @@ def test_progress_rises_to_the_end():
     seen = []
     PROCESSES["pulse-search"].run(SearchInputs(), lambda fraction, _: seen.append(fraction))
     assert seen == sorted(seen)
-    assert len(set(seen)) > 20
+    assert len(set(seen)) > 10
     assert seen[-1] == pytest.approx(1)
