@@ -3,6 +3,9 @@
 from models.macro.processes import RAMSEY, SIR_MACRO
 from models.process import Process
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
+from models.seir.processes import SEIR
+from models.stirm.processes import STIRM
+from models.sweep.processes import SWEEP
 
 PROCESSES: dict[str, Process] = {
     process.id: process
@@ -11,5 +14,8 @@ PROCESSES: dict[str, Process] = {
         SEIRS_SOLOW,
         RAMSEY,
         SIR_MACRO,
+        SEIR,
+        STIRM,
+        SWEEP,
     )
 }

@@ -1,11 +1,16 @@
 """What every inputs class shares: strict checking, and refusals that name the field."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
 from difflib import get_close_matches
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, Any, NoReturn, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
+
+MAX_STEPS_PER_DAY = 200
 
 Location = str | tuple[str | int, ...]
 
@@ -19,6 +24,21 @@ Share = Annotated[float, Field(ge=0, le=1), unit("fraction")]
 DailyRate = Annotated[float, Field(ge=0, le=50), unit("per day")]
 Days = Annotated[int, Field(ge=0, le=3650), unit("days")]
 Persons = Annotated[float, Field(ge=0, le=1e11), unit("persons")]
+StepsPerDay = Annotated[int, Field(ge=1, le=MAX_STEPS_PER_DAY)]
+Name = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00-\x1f]*$")]
+
+
+def _read_date(value: Any) -> Any:
+    try:
+        found = date.fromisoformat(value) if isinstance(value, str) else value
+    except ValueError:
+        raise PydanticCustomError("date", "Must be a date such as 2020-03-21") from None
+    if isinstance(found, date) and not 1900 <= found.year <= 2200:
+        raise PydanticCustomError("date", "Must be a date between the years 1900 and 2200")
+    return found
+
+
+Date = Annotated[date, BeforeValidator(_read_date)]
 
 
 def fault(field: Location, value: object, message: str) -> InitErrorDetails:
@@ -30,6 +50,25 @@ def fault(field: Location, value: object, message: str) -> InitErrorDetails:
 def refuse(field: Location, value: object, message: str) -> NoReturn:
     """Reject an input from a validator that looks at several fields, yet name the one at fault."""
     raise ValidationError.from_exception_data("inputs", [fault(field, value, message)])
+
+
+@contextmanager
+def within(*location: str | int) -> Iterator[None]:
+    """Place the refusals raised inside under a nested input."""
+    try:
+        yield
+    except ValidationError as error:
+        faults = [fault((*location, *each["loc"]), each["input"], each["msg"]) for each in error.errors()]
+        raise ValidationError.from_exception_data("inputs", faults) from None
+
+
+def check_step(steps_per_day: int, fastest: float) -> None:
+    """A step longer than the time scale of the `fastest` daily rate lets RK4 drift, and then go negative."""
+    if fastest > MAX_STEPS_PER_DAY:
+        message = f"These rates are too fast even for the most, {MAX_STEPS_PER_DAY}. Lower the rates."
+        refuse("steps_per_day", steps_per_day, message)
+    if fastest > steps_per_day:
+        refuse("steps_per_day", steps_per_day, f"Too coarse for these rates: use {math.ceil(fastest)} or more.")
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
@@ -66,3 +105,14 @@ class Inputs(BaseModel):
         if len(given) > 1:
             value = self.model_dump(mode="json")[given[1]]
             refuse(given[1], value, f"Give only one of {', '.join(names)}; {given[0]} is set too.")
+
+
+class Interval(Inputs):
+    min: float
+    max: float
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.max < self.min:
+            refuse("max", self.max, f"The range is empty: max must be at least min ({self.min:g}).")
+        return self

@@ -1,14 +1,14 @@
 """A process: one kind of job. Routes, OpenAPI, forms and the command all derive from its entry."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from models.inputs import Inputs
-from models.results import Findings, Provenance, Result, Summary
+from models.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.version import MODEL_VERSION, VERSION
 
 # Takes the fraction done and a note. It raises when the job must stop, so call it several times a second.
@@ -25,6 +25,22 @@ class Example:
     inputs: dict[str, Any]
 
 
+class Part(NamedTuple):
+    """A piece of a job that any worker can run."""
+
+    process: str
+    inputs: dict[str, Any]
+
+
+class Outcome(NamedTuple):
+    """What came of a part."""
+
+    job: str | None
+    status: str
+    message: str
+    result: dict[str, Any] | None
+
+
 @dataclass(frozen=True)
 class Process:
     id: str
@@ -38,6 +54,10 @@ class Process:
     warm_up: dict[str, Any]
     """A tiny case that loads every kernel the process needs."""
     engine: str = "numba"
+    fans_out: bool = False
+    """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
+    study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[str]]] | None = None
+    """Further tables and warnings from the rows of a sweep of this process."""
 
     def load(self) -> ModuleType:
         return import_module(self.solver)
@@ -46,8 +66,28 @@ class Process:
         return self.inputs.model_validate(given)
 
     def run(self, inputs: Inputs, progress: Progress = no_progress) -> Result[Any]:
+        """Compute the whole job here, parts and all."""
         began = time.perf_counter()
+        if self.fans_out:
+            findings = self.load().combine(inputs, _run_parts(self.split(inputs), progress), no_progress)
+            return self.sign(findings, inputs, time.perf_counter() - began)
         return self.sign(self.load().run(inputs, progress), inputs, time.perf_counter() - began)
+
+    def split(self, inputs: Inputs) -> list[Part]:
+        return list(self.load().split(inputs))
+
+    def combine(self, inputs: Inputs, outcomes: Iterable[Outcome], progress: Progress) -> Result[Any]:
+        """Its compute time includes the parts'."""
+        began, elsewhere = time.perf_counter(), 0.0
+
+        def timed() -> Iterator[Outcome]:
+            nonlocal elsewhere
+            for outcome in outcomes:
+                elsewhere += outcome.result["provenance"]["compute_seconds"] if outcome.result else 0
+                yield outcome
+
+        findings = self.load().combine(inputs, timed(), progress)
+        return self.sign(findings, inputs, time.perf_counter() - began + elsewhere)
 
     def sign(self, findings: Findings[Any], inputs: Inputs, seconds: float) -> Result[Any]:
         provenance = Provenance(
@@ -63,3 +103,20 @@ class Process:
     @property
     def result(self) -> type[Result[Any]]:
         return Result[self.summary]  # type: ignore[name-defined]
+
+
+def _run_parts(parts: list[Part], progress: Progress) -> Iterator[Outcome]:
+    from models.catalogue import PROCESSES  # which imports this module
+
+    def report(fraction: float, note: str) -> None:
+        progress((done + fraction) / len(parts), note)
+
+    done = 0
+    for part in parts:
+        process = PROCESSES[part.process]
+        try:
+            result = process.run(process.parse(part.inputs), report)
+            yield Outcome(None, "successful", result.summary.answer, result.model_dump(mode="json"))
+        except ModelError as error:
+            yield Outcome(None, "failed", str(error), None)
+        done += 1  # noqa: SIM113 - `report` reads it

@@ -1,5 +1,6 @@
 """The one shape of every result."""
 
+from datetime import date
 from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
@@ -68,6 +69,11 @@ def columns(**values: ArrayLike) -> Table:
         if array.dtype.kind == "f" and not np.isfinite(array).all():
             raise ModelError(f"The computation lost its precision: {name} is not finite.")
     return {name: array.tolist() for name, array in arrays.items()}
+
+
+def dates_from(first: date | None, days: int) -> Table:
+    """A `date` column, or no column when day 0 has no date."""
+    return {"date": (np.datetime64(first) + np.arange(days)).astype(str).tolist()} if first else {}
 
 
 def table_of(rows: list[dict[str, Any]]) -> Table:

@@ -6,11 +6,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from models.inputs import DailyRate, Days, Inputs, Share, refuse, unit
+from models.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
 from models.pulse.equations import DAYS_A_YEAR
 from models.results import Floats
 
-MAX_STEPS_PER_DAY = 200
 MAX_CANDIDATES = 1_000_000
 MAX_STEPS = {"numba": 20_000_000_000, "numpy": 1_000_000_000}
 MAX_NUMPY_PATH = 20_000  # steps of one path; the numpy engine pays a fixed price for each
@@ -55,7 +54,7 @@ class Epidemic(Inputs):
     """`instant`: whoever is not isolated is exposed. `flow`: the paper's system as printed."""
     horizon_days: Annotated[Days, Field(ge=1)] = 90
     """The length of the simulation."""
-    steps_per_day: int = Field(10, ge=1, le=MAX_STEPS_PER_DAY)
+    steps_per_day: StepsPerDay = 10
     """RK4 steps a day."""
 
     @model_validator(mode="after")
@@ -73,16 +72,11 @@ class Epidemic(Inputs):
         return self
 
     def _check_step(self) -> None:
-        """A step longer than the fastest time scale lets RK4 drift, and then go negative."""
         crowding = math.exp(max(self.growth_rate - self.natural_death_rate, 0) * self.horizon_days / DAYS_A_YEAR)
         dying = self.death_rate * self.icu_share * self.excess_lethality
         fastest = self.transmission_rate * crowding + self.recovery_rate + self.waning_rate
         fastest = max(fastest + dying + (self.exposure == "flow"), 50 * dying)  # capital needs N to move slowly
-        if (needed := math.ceil(fastest)) > MAX_STEPS_PER_DAY:
-            field = "death_rate" if 50 * dying > MAX_STEPS_PER_DAY else "transmission_rate"
-            refuse(field, getattr(self, field), f"Too fast even for {MAX_STEPS_PER_DAY} steps a day.")
-        if self.steps_per_day < needed:
-            refuse("steps_per_day", self.steps_per_day, f"Too coarse for these rates: use {needed} or more.")
+        check_step(self.steps_per_day, fastest)
 
     @property
     def break_even_investment(self) -> float:
@@ -115,18 +109,10 @@ class SeirsSolowInputs(Scoring, Epidemic):
     """Periods of isolation; the default is the paper's. Where they overlap, the stronger holds."""
 
 
-class Range(Inputs):
+class Range(Interval):
     """Evenly spaced values from `min` up to `max`, both included."""
 
-    min: float
-    max: float
     step: float
-
-    @model_validator(mode="after")
-    def _check_order(self) -> Self:
-        if self.max < self.min:
-            refuse("max", self.max, f"The grid is empty: max must be at least min ({self.min:g}).")
-        return self
 
     @property
     def size(self) -> int:

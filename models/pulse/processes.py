@@ -2,6 +2,7 @@
 
 from models.process import Example, Process
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
+from models.pulse.regressions import regress
 from models.pulse.summaries import SearchSummary, SeirsSolowSummary
 
 PULSE_SEARCH = Process(
@@ -18,6 +19,7 @@ PULSE_SEARCH = Process(
         "slower-epidemic": Example("A slower epidemic", {"transmission_rate": 1.0}),
     },
     warm_up={"horizon_days": 5},
+    study=regress,
 )
 
 SEIRS_SOLOW = Process(

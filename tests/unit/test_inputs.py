@@ -9,6 +9,7 @@ from api.problems import problem_of
 from models.catalogue import PROCESSES
 
 PULSE = {"start": 5, "duration": 31}
+HALF = {"contact_multiplier": 0.5}
 REFUSALS = [
     ("pulse-search", {"recovery_rate": -1}, "recovery_rate", "greater than or equal to 0"),
     ("pulse-search", {"transmission_rate": float("nan")}, "transmission_rate", "finite"),
@@ -38,6 +39,29 @@ REFUSALS = [
     ("ramsey", {"min_rate": 1, "max_rate": 0.5}, "max_rate", "at least min_rate"),
     ("sir-macro", {"containment": [0.1] * 251}, "containment", "At most horizon_weeks"),
     ("sir-macro", {"containment": [0.1, 38]}, "containment.1", "did you mean 0.38?"),
+    ("seir", {"r0": 2, "transmission_rate": 0.2}, "r0", "only one"),
+    ("seir", {"initial_exposed": 0.5, "initial_recovered": 0.6}, "initial_recovered", "add up to 1.1"),
+    ("seir", {"start_date": "21/03/2020"}, "start_date", "such as 2020-03-21"),
+    ("seir", {"interventions": [HALF | {"start": "2020-04-01"}]}, "interventions.0.start", "needs start_date"),
+    ("seir", {"interventions": [HALF | {"start": "soon"}]}, "interventions.0.start", "day number"),
+    ("seir", {"interventions": [HALF | {"start": 9, "end": 9}]}, "interventions.0.end", "after start"),
+    ("seir", {"interventions": [HALF | {"off_prevalence": 0.1}]}, "interventions.0.off_prevalence", "higher"),
+    ("seir", {"interventions": [{"contact_multiplier": 10}] * 2}, "steps_per_day", "use 26 or more"),
+    ("seir", {"scenarios": [{"name": "a"}, {"name": "a"}]}, "scenarios.1.name", "of its own"),
+    ("seir", {"scenarios": [{"name": "a", "initial_infected": 1}]}, "scenarios.0.initial_infected", "add up"),
+    ("stirm", {"population": 1000}, "population", "at least initial_infected"),
+    ("stirm", {"distanced_share": 33}, "distanced_share", "did you mean 0.33?"),
+    ("stirm", {"distanced_share": 1, "contact_ratio": 0}, "distanced_share", "below 1"),
+    ("stirm", {"contact_ratio_range": [0.9, 0.7]}, "contact_ratio_range.max", "empty"),
+    ("stirm", {"activities": [{"contacts": 0, "days": 1, "hours": 1}]}, "activities", "above 0"),
+    ("sweep", {"process": "sweep"}, "process", "cannot hold sweeps"),
+    ("sweep", {"process": "ramsay"}, "process", "Did you mean 'ramsey'?"),
+    ("sweep", {"process": "ramsey"}, "vary", "Name the inputs"),
+    ("sweep", {"vary": {"recovery_rate": [0.1, -1]}}, "vary.recovery_rate", '{"recovery_rate": -1}'),
+    ("sweep", {"vary": {"recovery_rat": [0.1]}}, "vary.recovery_rat", "Did you mean 'recovery_rate'?"),
+    ("sweep", {"vary": {"transmission_rate": [2, 20]}}, "inputs.steps_per_day", "use 21 or more"),
+    ("sweep", {"vary": {"saving_rate": []}}, "vary.saving_rate", "at least 1 item"),
+    ("sweep", {"mode": "grid"}, "vary", "2,000 runs at most"),
 ]
 EXAMPLES = [(process, name) for process in PROCESSES.values() for name in process.examples]
 

@@ -1,0 +1,38 @@
+"""The paper's two regressions over the best pulses of a sweep."""
+
+from typing import Any
+
+import numpy as np
+
+from models.results import Floats, Table, table_of
+
+
+def regress(runs: list[dict[str, Any]]) -> tuple[dict[str, Table], list[str]]:
+    """A plane through start, duration and intensity; and output change against intensity × duration."""
+    pulses = [run for run in runs if run["start"] is not None]
+    start, duration, intensity, output = (
+        np.array([run[name] for run in pulses], float) for name in ("start", "duration", "intensity", "output_change")
+    )
+    fits = {
+        "intensity": _least_squares(intensity, {"start": start, "duration": duration}),
+        "output_change": _least_squares(output, {"intensity × duration": intensity * duration}),
+    }
+    rows = [{"response": response} | row for response, fit in fits.items() for row in fit]
+    warnings = [
+        f"The best pulses are too few or too alike for the regression of {response}."
+        for response, fit in fits.items()
+        if not fit
+    ]
+    return {"regressions": table_of(rows)} if rows else {}, warnings
+
+
+def _least_squares(response: Floats, terms: dict[str, Floats]) -> list[dict[str, Any]]:
+    design = np.column_stack([np.ones(len(response)), *terms.values()])
+    if len(response) <= design.shape[1] or np.ptp(response) == 0 or np.linalg.matrix_rank(design) < design.shape[1]:
+        return []
+    coefficients = np.linalg.lstsq(design, response)[0]
+    r_squared = float(1 - np.var(response - design @ coefficients) / np.var(response))
+    return [
+        {"term": term, "coefficient": coefficient, "r_squared": r_squared, "runs": len(response)}
+        for term, coefficient in zip(["intercept", *terms], coefficients.tolist(), strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""SEIR with interventions, after Duarte and Kock."""

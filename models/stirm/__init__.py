@@ -1,0 +1,1 @@
+"""STIRM, distancing by one group, after Jesus, Cardoso, Acebal, Lima, Oliveira and Paulino."""

@@ -1,0 +1,93 @@
+"""`stirm`: what one group's distancing has spared."""
+
+from typing import Any
+
+import numpy as np
+
+from models.process import Progress
+from models.results import Findings, Floats, Scenario, change, columns, table_of
+from models.stirm.equations import group_rates
+from models.stirm.inputs import StirmInputs
+from models.stirm.kernels import integrate
+from models.stirm.summaries import StirmSummary
+
+BAND_POINTS = 9
+BANDED = ("infected", "cases", "dead")
+
+Run = dict[str, Floats]
+
+
+def run(inputs: StirmInputs, progress: Progress) -> Findings[StirmSummary]:
+    progress(0, "Simulating")
+    runs = _three_runs(inputs, inputs.ratio)
+    band = {ratio: _three_runs(inputs, ratio) for ratio in np.linspace(*inputs.band, BAND_POINTS).round(12).tolist()}
+    found = _reductions(runs)
+    distanced, undistanced = group_rates(inputs.transmission_rate, inputs.distanced_share, inputs.ratio)
+    summary = StirmSummary(
+        answer=f"Distancing by {inputs.distanced_share:.0%} of people lowers the peak by "
+        f"{found['peak_reduction']:.1%}, deaths by {found['death_reduction']:.1%} and cases by {found['case_reduction']:.1%} "
+        f"over {inputs.horizon_days} days.",
+        contact_ratio=inputs.ratio,
+        distanced_transmission_rate=distanced,
+        undistanced_transmission_rate=undistanced,
+        **found,
+    )
+    return Findings(
+        summary=summary,
+        scenarios=[_describe(name, each, [others[name] for others in band.values()]) for name, each in runs.items()],
+        tables={"band": table_of([{"contact_ratio": ratio} | _reductions(each) for ratio, each in band.items()])},
+        warnings=_warn(inputs, runs["pooled"]),
+    )
+
+
+def _three_runs(inputs: StirmInputs, ratio: float) -> dict[str, Run]:
+    pooled = inputs.transmission_rate
+    distanced, undistanced = group_rates(pooled, inputs.distanced_share, ratio)
+    return {
+        "pooled": _simulate(inputs, pooled, pooled),
+        "two_group": _simulate(inputs, distanced, undistanced),
+        "no_distancing": _simulate(inputs, undistanced, undistanced),
+    }
+
+
+def _simulate(inputs: StirmInputs, distanced: float, undistanced: float) -> Run:
+    seed, share = inputs.initial_infected / inputs.population, inputs.distanced_share
+    first = share * (1 - seed), (1 - share) * (1 - seed), seed, 0.0, 0.0
+    rates = distanced, undistanced, inputs.recovery_rate, inputs.death_rate
+    s, t, i, r, m = inputs.population * integrate(first, rates, inputs.horizon_days, inputs.steps_per_day)
+    return {"susceptible": s + t, "infected": i, "recovered": r, "dead": m, "cases": i + r + m}
+
+
+def _totals(run: Run) -> dict[str, Any]:
+    infected = run["infected"]
+    return {
+        "peak": infected.max(),
+        "peak_day": int(infected.argmax()),
+        "deaths": run["dead"][-1],
+        "cases": run["cases"][-1],
+    }
+
+
+def _reductions(runs: dict[str, Run]) -> dict[str, Any]:
+    unchecked, found = _totals(runs["no_distancing"]), {}
+    for prefix, name in (("", "pooled"), ("two_group_", "two_group")):
+        totals = _totals(runs[name])
+        for label, key in (("peak", "peak"), ("death", "deaths"), ("case", "cases")):
+            found[f"{prefix}{label}_reduction"] = 0 - change(totals[key], unchecked[key])
+        found[f"{prefix}peak_delay_days"] = totals["peak_day"] - unchecked["peak_day"]
+    return found
+
+
+def _describe(name: str, run: Run, band: list[Run]) -> Scenario:
+    edges = {
+        f"{key}_{side}": pick([each[key] for each in band], axis=0)
+        for key in BANDED
+        for side, pick in (("low", np.min), ("high", np.max))
+    }
+    return Scenario(name=name, summary=_totals(run), series=columns(day=np.arange(len(run["dead"])), **run, **edges))
+
+
+def _warn(inputs: StirmInputs, pooled: Run) -> list[str]:
+    if pooled["infected"][-1] > 0.05 * pooled["infected"].max():
+        return [f"The epidemic is not over on day {inputs.horizon_days}: part of each reduction is only a delay."]
+    return []

@@ -1,0 +1,24 @@
+"""The catalogue entry of the STIRM model."""
+
+from models.process import Example, Process
+from models.stirm.inputs import StirmInputs
+from models.stirm.summaries import StirmSummary
+
+ACTIVITIES = [
+    {"name": "gathering", "contacts": 200, "days": 1, "hours": 1.8, "dropped": True},
+    {"name": "work", "contacts": 30, "days": 6, "hours": 8},
+]
+
+STIRM = Process(
+    id="stirm",
+    title="Distancing by one group",
+    description="Estimates the peak, cases and deaths that are spared when one group of people cuts its contacts.",
+    inputs=StirmInputs,
+    summary=StirmSummary,
+    solver="models.stirm.compare",
+    examples={
+        "published": Example("Brazil, as in the paper", {}),
+        "activities": Example("The contact ratio from a week's activities", {"activities": ACTIVITIES}),
+    },
+    warm_up={},
+)

@@ -1,0 +1,1 @@
+"""Any process, over lists of input values."""

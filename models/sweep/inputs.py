@@ -1,0 +1,125 @@
+"""Inputs of a sweep. Every run's inputs are checked with it, before anything is queued."""
+
+import json
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, model_validator
+
+from models.inputs import Inputs, refuse, suggest
+from models.process import Process
+
+MAX_RUNS = 2000
+MAX_BYTES = 50_000_000  # of all the runs' inputs together
+
+# β, σ, φ, ε, s, δ and α, as in the paper's sensitivity study. The values are ours, spread around its defaults.
+SENSITIVITY: dict[str, list[JsonValue]] = {
+    "transmission_rate": [1.0, 1.5, 2.0, 2.5, 3.0],
+    "recovery_rate": [0.3, 0.35, 0.4, 0.5, 0.6],
+    "death_rate": [0.001, 0.005, 0.01, 0.02],
+    "waning_rate": [0.0, 0.002, 0.005, 0.01],
+    "saving_rate": [0.1, 0.2, 0.3],
+    "depreciation_rate": [0.05, 0.1, 0.2],
+    "capital_share": [0.25, 0.3, 0.35, 0.4, 0.45],
+}
+
+
+def sweepable() -> dict[str, Process]:
+    from models.catalogue import PROCESSES  # which lists the sweep too
+
+    return {name: process for name, process in PROCESSES.items() if process.inputs is not SweepInputs}
+
+
+class Run(NamedTuple):
+    changes: dict[str, JsonValue]
+    inputs: dict[str, Any]  # resolved
+
+
+class SweepInputs(Inputs):
+    process: str = Field("pulse-search", json_schema_extra=lambda schema: schema.update(enum=list(sweepable())))
+    """The process to run."""
+    inputs: dict[str, Any] = Field(default={})
+    """Its inputs, the same in every run."""
+    vary: Annotated[dict[str, Annotated[list[Any], Field(min_length=1)]], Field(min_length=1, max_length=30)] | None = (
+        None
+    )
+    """The values to try, by input; a dot reaches inside one, as in `starts.max`. For `pulse-search`, the default is
+    the paper's sensitivity study."""
+    mode: Literal["one_at_a_time", "grid"] = "one_at_a_time"
+    """Change one input in each run, or try every combination."""
+
+    _runs: list[Run] = PrivateAttr()
+
+    @model_validator(mode="after")
+    def _check(self, info: ValidationInfo) -> Self:
+        if self.process == "sweep":
+            refuse("process", self.process, "A sweep cannot hold sweeps. Use mode grid to vary several inputs.")
+        if self.process not in sweepable():
+            refuse("process", self.process, f"Unknown process. {suggest(self.process, sweepable())}")
+        if self.vary is None and self.process != "pulse-search":
+            refuse("vary", None, 'Name the inputs to vary, as in {"horizon_days": [90, 180]}.')
+        self.vary = self.vary or SENSITIVITY
+        self._check_size(self.vary)
+        self._runs = [self._resolve(changes, info.context) for changes in self._changes(self.vary)]
+        self._check_unused()
+        return self
+
+    def _check_size(self, vary: dict[str, list[Any]]) -> None:
+        count = (math.prod if self.mode == "grid" else sum)([len(values) for values in vary.values()])
+        if count > MAX_RUNS:
+            refuse("vary", f"{count:,} runs", f"A sweep may have {MAX_RUNS:,} runs at most.")
+        largest = [max(len(json.dumps(value)) for value in values) for values in vary.values()]
+        if count * (len(json.dumps(self.inputs)) + sum(largest)) > MAX_BYTES:
+            refuse("vary", f"{count:,} runs", f"The runs' inputs may add up to {MAX_BYTES:,} bytes at most.")
+
+    def _check_unused(self) -> None:
+        """An input that every run overrides is never parsed, yet it is stored."""
+        try:
+            json.dumps(self.inputs, allow_nan=False)
+        except ValueError:
+            refuse("inputs", None, "Every number must be finite.")
+
+    def _changes(self, vary: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+        if self.mode == "grid":
+            return (dict(zip(vary, values, strict=True)) for values in product(*vary.values()))
+        return ({name: value} for name, values in vary.items() for value in values)
+
+    def _resolve(self, changes: dict[str, Any], context: Any) -> Run:
+        given = self.inputs
+        for path, value in changes.items():
+            given = _with_value(given, path.split(".", 4), value)
+        try:
+            return Run(changes, self.target.inputs.model_validate(given, context=context).model_dump(mode="json"))
+        except ValidationError as error:
+            first = error.errors()[0]
+            path = ".".join(map(str, first["loc"]))
+            varied = next((name for name in changes if f"{path}.".startswith(f"{name}.")), None)
+            message = f"{first['msg'].removesuffix('.')} (in the run with {json.dumps(changes)[:200]})"
+            refuse(("vary" if varied else "inputs", *first["loc"]), first["input"], message)
+
+    @property
+    def target(self) -> Process:
+        return sweepable()[self.process]
+
+    @property
+    def runs(self) -> list[Run]:
+        return self._runs
+
+
+def _with_value(inputs: Any, path: list[str], value: Any) -> Any:
+    if not path:
+        return value
+    if isinstance(inputs, list) and path[0].isdecimal() and len(path[0]) < 6 and (at := int(path[0])) < len(inputs):
+        return [*inputs[:at], _with_value(inputs[at], path[1:], value), *inputs[at + 1 :]]
+    inputs = inputs if isinstance(inputs, dict) else {}
+    return inputs | {path[0]: _with_value(inputs.get(path[0]), path[1:], value)}
+
+
+def value_at(inputs: Any, path: str) -> Any:
+    for key in path.split("."):
+        if isinstance(inputs, list):
+            inputs = {str(number): each for number, each in enumerate(inputs)}
+        inputs = inputs.get(key) if isinstance(inputs, dict) else None
+    return inputs

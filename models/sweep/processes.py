@@ -1,0 +1,28 @@
+"""The catalogue entry of the sweep."""
+
+from models.process import Example, Process
+from models.sweep.inputs import SENSITIVITY, SweepInputs
+from models.sweep.summaries import SweepSummary
+
+FIVE_STATES = {
+    "process": "ramsey",
+    "inputs": {"totals_week": 149},
+    "vary": {"region": ["br-sp", "br-am", "br-ce", "br-rj", "br-pe"]},
+}
+
+SWEEP = Process(
+    id="sweep",
+    title="Sweep over inputs",
+    description="Runs any other process over lists of input values, one at a time or as a grid, spread over "
+    "the workers, and gathers the summaries into one table.",
+    inputs=SweepInputs,
+    summary=SweepSummary,
+    solver="models.sweep.gather",
+    examples={
+        "sensitivity": Example("The paper's sensitivity study of the best pulse", {"vary": SENSITIVITY}),
+        "five-states": Example("Optimal containment in five Brazilian states", FIVE_STATES),
+    },
+    warm_up={"inputs": {"horizon_days": 5}, "vary": {"health_weight": [1]}},
+    fans_out=True,
+    engine="celery",
+)
