@@ -18,6 +18,7 @@ lint: .venv/dev.done
 
 generate: .venv/dev.done
 	$(BIN)/python -m tools.generate
+	$(BIN)/python -m tools.validation
 
 bench: .venv/dev.done
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -71,6 +71,10 @@ def status_of(job: Job, root: str) -> JobStatus:
     links = [{"href": url, "rel": "self"}]
     if job.status == "successful":
         links.append({"href": f"{url}/results", "rel": REL + "results"})
+    if job.parts:
+        links.append({"href": f"{root}/jobs?parent={job.id}", "rel": "parts"})
+    if job.parent_id:
+        links.append({"href": f"{root}/jobs/{job.parent_id}", "rel": "up"})
     times = {name: moment(getattr(job, name)) for name in ("created", "updated", "started", "finished")}
     return JobStatus.model_validate(
         job._asdict() | times | {"job_id": job.id, "process_id": job.process, "type": "process", "links": links}

@@ -61,7 +61,7 @@ def invalid(*faults: Fault) -> ProblemError:
 def fault_of(error: Mapping[str, Any]) -> Fault:
     """From one of Pydantic's errors."""
     path = [str(part) for part in error["loc"] if not _names_a_type(part)]
-    path = path[1:] if len(path) > 1 and path[0] in ("query", "path", "header", "inputs") else path
+    path = path[1:] if len(path) > 1 and path[0] in ("query", "path", "header") else path
     value = None if error["type"] == "missing" else error.get("input")
     message = error["msg"].rstrip(".") + "." if not error["msg"].endswith("?") else error["msg"]
     if _looks_like_a_percentage(error):

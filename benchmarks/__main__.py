@@ -4,7 +4,7 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("pulse", "ramsey", "memory")
+NAMES = ("pulse", "ramsey", "memory", "sweep")
 
 
 def main() -> int:

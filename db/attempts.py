@@ -8,46 +8,54 @@ import sqlalchemy as sa
 
 from db.clock import NOW
 from db.database import Database
-from db.jobs import ENDED
-from db.records import Claim
+from db.records import Claim, Offer
 from db.results import StoredResult
 from db.tables import jobs, results
+from db.transitions import end_job, lock_parent, offer_parts
 
-
-def claim_job(database: Database, job_id: str, lease_seconds: float) -> Claim | None:
-    update = jobs.update().where(jobs.c.id == job_id, jobs.c.offered.is_not(None))
-    update = update.values(
+_CLAIM = (
+    jobs.update()
+    .where(jobs.c.id == sa.bindparam("job"), jobs.c.offered.is_not(None))
+    .values(
         status="running",
         message="Running",
         attempt=jobs.c.attempt + 1,
         offered=None,
-        lease_until=NOW + lease_seconds,
+        lease_until=NOW + sa.bindparam("lease"),
         started=sa.func.coalesce(jobs.c.started, NOW),
         updated=NOW,
     )
+    .returning(*jobs.c[Claim._fields])
+)
+
+
+def claim_job(database: Database, job_id: str, lease_seconds: float) -> tuple[Claim | None, list[Offer]]:
     with database.write() as connection:
-        row = connection.execute(update.returning(*jobs.c[Claim._fields])).first()
-    return Claim(*row) if row else None
+        parent_id = lock_parent(connection, job_id)
+        row = connection.execute(_CLAIM, {"job": job_id, "lease": lease_seconds}).first()
+        if row is None:
+            return None, []
+        return Claim(*row), offer_parts(connection, parent_id) if parent_id else []
 
 
 def renew_lease(database: Database, claim: Claim, lease_seconds: float, progress: int, message: str) -> bool:
     """False once the job is no longer this worker's."""
     furthest = sa.case((jobs.c.progress > progress, jobs.c.progress), else_=progress)
-    update = _held(claim).values(lease_until=NOW + lease_seconds, progress=furthest, message=message, updated=NOW)
+    update = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
+    update = update.values(lease_until=NOW + lease_seconds, progress=furthest, message=message, updated=NOW)
     with database.write() as connection:
         return connection.execute(update).rowcount == 1
 
 
-def finish_job(database: Database, claim: Claim, message: str, result: StoredResult | None) -> bool:
-    """Record a success, or with no result a failure. False if the job is no longer this worker's."""
+def finish_job(database: Database, claim: Claim, message: str, result: StoredResult | None) -> list[Offer] | None:
+    """Record a success, or with no result a failure. None if the job is no longer this worker's."""
     outcome = {"status": "successful", "progress": 100} if result else {"status": "failed"}
     with database.write() as connection:
-        if not connection.execute(_held(claim).values(message=message, **outcome, **ENDED)).rowcount:
-            return False
-        if result:
+        offers = end_job(connection, claim.id, is_held(claim), message=message, **outcome)
+        if offers is not None and result:
             connection.execute(results.insert(), {"job_id": claim.id, **result._asdict()})
-    return True
+    return offers
 
 
-def _held(claim: Claim) -> sa.Update:
-    return jobs.update().where(jobs.c.id == claim.id, jobs.c.attempt == claim.attempt, jobs.c.lease_until.is_not(None))
+def is_held(claim: Claim) -> sa.ColumnElement[bool]:
+    return sa.and_(jobs.c.attempt == claim.attempt, jobs.c.lease_until.is_not(None))

@@ -8,10 +8,10 @@ import sqlalchemy as sa
 
 from db.clock import NOW
 from db.database import Database
-from db.records import JOB_COLUMNS, Job, Order
+from db.records import JOB_COLUMNS, Job, Offer, Order
 from db.tables import jobs
+from db.transitions import end_job
 
-ENDED = {"finished": NOW, "updated": NOW, "offered": None, "lease_until": None}
 _BY_ID = sa.select(*JOB_COLUMNS).where(jobs.c.id.in_(sa.bindparam("ids", expanding=True)))
 
 Span = tuple[float | None, float | None]
@@ -19,6 +19,7 @@ Span = tuple[float | None, float | None]
 
 class Filter(NamedTuple):
     owner: str
+    parent_id: str | None = None
     statuses: Sequence[str] = ()
     processes: Sequence[str] = ()
     created: Span = (None, None)
@@ -43,6 +44,7 @@ def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:
     """Newest first."""
     conditions = [
         jobs.c.owner == wanted.owner,
+        jobs.c.parent_id == wanted.parent_id,
         *_within(jobs.c.created, wanted.created),
         *_within(sa.func.coalesce(jobs.c.finished, NOW) - jobs.c.started, wanted.duration),
     ]
@@ -62,13 +64,10 @@ def _within(value: sa.ColumnElement[float], span: Span) -> list[sa.ColumnElement
     return ([] if low is None else [value >= low]) + ([] if high is None else [value <= high])
 
 
-def cancel_job(database: Database, job_id: str) -> Job | None:
-    """End a job, unless it has ended. Its worker finds out when it next renews its lease."""
-    update = jobs.update().where(jobs.c.id == job_id, jobs.c.finished.is_(None))
-    update = update.values(status="dismissed", message="Cancelled", **ENDED)
+def cancel_job(database: Database, job_id: str) -> list[Offer] | None:
+    """None if the job has ended. Otherwise its worker finds out when it next renews its lease."""
     with database.write() as connection:
-        row = connection.execute(update.returning(*JOB_COLUMNS)).first()
-    return Job(*row) if row else None
+        return end_job(connection, job_id, sa.true(), status="dismissed", message="Cancelled")
 
 
 def remove_job(database: Database, job_id: str) -> None:

@@ -20,6 +20,8 @@ class Job(NamedTuple):
     updated: float
     started: float | None
     finished: float | None
+    parent_id: str | None
+    parts: int
 
 
 JOB_COLUMNS = [jobs.c[name] for name in Job._fields]
@@ -38,5 +40,15 @@ class Claim(NamedTuple):
 
     id: str
     attempt: int
+    owner: str
+    parent_id: str | None
+    parts: int
     process: str
     inputs: dict[str, Any]
+
+
+class Offer(NamedTuple):
+    """A job whose message is due to the broker, once the transaction that says so has committed."""
+
+    id: str
+    parent_id: str | None

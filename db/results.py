@@ -1,11 +1,11 @@
 """Stored results: gzipped JSON, served as it lies."""
 
 import gzip
-import json
 from hashlib import sha256
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
+from pydantic_core import from_json
 
 from db.database import Database
 from db.tables import results
@@ -25,7 +25,7 @@ class StoredResult(NamedTuple):
         return gzip.decompress(self.body)
 
     def unpack(self) -> Any:
-        return json.loads(self.text)
+        return from_json(self.text)
 
 
 def get_result(database: Database, job_id: str) -> StoredResult | None:

@@ -34,6 +34,10 @@ jobs = sa.Table(
     sa.Column("attempt", sa.Integer, nullable=False, server_default="0"),
     # Counts leases that ran out.
     sa.Column("losses", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("parent_id", sa.Text, sa.ForeignKey("jobs.id", name="jobs_parent", ondelete="CASCADE")),
+    # A parent that has split is running, with no lease and no offer, until all its parts have ended.
+    sa.Column("parts", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("parts_ended", sa.Integer, nullable=False, server_default="0"),
     sa.Column("inputs", sa.JSON, nullable=False),
     sa.UniqueConstraint("id", name="jobs_id"),
     sa.CheckConstraint("status IN ('accepted', 'running', 'successful', 'failed', 'dismissed')", name="known_status"),
@@ -42,9 +46,10 @@ jobs = sa.Table(
     sa.CheckConstraint("lease_until IS NULL OR status = 'running'", name="leased_while_running"),
     sa.Index("jobs_offered", "offered", **_where("offered IS NOT NULL")),
     sa.Index("jobs_leased", "lease_until", **_where("lease_until IS NOT NULL")),
-    sa.Index("jobs_by_owner", "owner", "seq"),
-    sa.Index("jobs_by_status", "owner", "status", "seq"),
-    sa.Index("jobs_by_process", "owner", "process", "seq"),
+    sa.Index("jobs_by_parent", "parent_id", "status", "seq", **_where("parent_id IS NOT NULL")),
+    sa.Index("jobs_by_owner", "owner", "seq", **_where("parent_id IS NULL")),
+    sa.Index("jobs_by_status", "owner", "status", "seq", **_where("parent_id IS NULL")),
+    sa.Index("jobs_by_process", "owner", "process", "seq", **_where("parent_id IS NULL")),
 )
 
 results = sa.Table(

@@ -16,7 +16,7 @@ from celery.exceptions import SecurityWarning
 from db.database import UnavailableError
 from db.slots import forget_slots, report_slot
 from models.catalogue import PROCESSES
-from worker.broker import TASK, create_celery
+from worker.broker import TASK, Broker, create_celery
 from worker.runner import Runner
 from worker.settings import Settings
 
@@ -32,7 +32,7 @@ class Slot:
     def __init__(self, settings: Settings) -> None:
         self.name = f"{socket.gethostname()}-{os.getpid()}-{uuid4().hex[:8]}"
         self.database = settings.open_database()
-        self.runner = Runner(settings, self.database)
+        self.runner = Runner(settings, self.database, Broker(settings))
         threading.Thread(target=self._tend, daemon=True).start()
 
     def _tend(self) -> None:

@@ -10,10 +10,11 @@ from kombu import Queue
 from kombu.exceptions import ChannelError, OperationalError
 from redis import RedisError
 
+from db.records import Offer
 from worker.settings import Settings, required
 
 TASK = "epiecon.run_job"
-QUEUE = "jobs"
+JOBS, PARTS = QUEUES = "jobs", "parts"  # workers take from each in turn, so neither kind starves the other
 REST_SECONDS = 1.0
 
 _FAULTS = (OperationalError, RedisError, OSError)
@@ -23,8 +24,8 @@ log = logging.getLogger(__name__)
 def create_celery(settings: Settings) -> Celery:
     app = Celery("epiecon", broker=required(settings.broker_url, "EPIECON_BROKER_URL"), set_as_current=False)
     app.conf.update(
-        task_queues=[Queue(QUEUE)],
-        task_default_queue=QUEUE,
+        task_queues=[Queue(name, routing_key=name) for name in QUEUES],
+        task_default_queue=JOBS,
         task_ignore_result=True,
         # Together these keep a busy worker from reserving a job that an idle one could run.
         task_acks_late=True,
@@ -46,28 +47,32 @@ def create_celery(settings: Settings) -> Celery:
     return app
 
 
+def queue_of(offer: Offer) -> str:
+    return JOBS if offer.parent_id is None else PARTS
+
+
 class Broker:
     def __init__(self, settings: Settings) -> None:
         self._app = create_celery(settings)
         self._resting_until = 0.0
 
-    def send(self, job_ids: Iterable[str]) -> None:
+    def send(self, offers: Iterable[Offer]) -> None:
         """Never fails: the sweeper sends again whatever did not get through."""
         if time.monotonic() < self._resting_until:
             return
         try:
-            for job_id in job_ids:
-                self._app.send_task(TASK, (job_id,), queue=QUEUE, retry=False)
+            for offer in offers:
+                self._app.send_task(TASK, (offer.id,), queue=queue_of(offer), retry=False)
         except _FAULTS as error:
             self._resting_until = time.monotonic() + REST_SECONDS
             log.warning("The broker is unreachable (%s); the job will be sent later", type(error).__name__)
 
-    def depth(self) -> int | None:
+    def depth(self, queue: str = JOBS) -> int | None:
         """The messages that wait, or None if the broker is unreachable."""
         try:
             with self._app.connection_for_write() as connection:
                 channel: Any = connection.default_channel
-                return int(channel.queue_declare(QUEUE, passive=True).message_count)
+                return int(channel.queue_declare(queue, passive=True).message_count)
         except ChannelError:  # Redis holds no empty list
             return 0
         except _FAULTS:

@@ -60,5 +60,5 @@ class Lease:
         if time.monotonic() < self._deadline:
             return renew_lease(self._database, self._claim, self._settings.lease_seconds, *self._progress)
         reason = f"The job ran past the time limit of {self._settings.time_limit_seconds:g} s."
-        finish_job(self._database, self._claim, reason, None)
+        finish_job(self._database, self._claim, reason, None)  # the sweeper sends what this sets free
         return False

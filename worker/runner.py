@@ -2,19 +2,21 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from db.attempts import claim_job, finish_job
 from db.database import Database, UnavailableError
-from db.records import Claim
+from db.parts import read_parts, split_job
+from db.records import Claim, Offer
 from db.results import StoredResult
 from models.catalogue import PROCESSES
-from models.process import Progress
+from models.process import Outcome, Progress
 from models.results import ModelError, Result
 from models.threads import THREADS
+from worker.broker import Broker
 from worker.lease import Lease, StoppedError
 from worker.settings import Settings
 
@@ -23,12 +25,14 @@ log = logging.getLogger(__name__)
 
 
 class Runner:
-    def __init__(self, settings: Settings, database: Database) -> None:
-        self._settings, self._database = settings, database
+    def __init__(self, settings: Settings, database: Database, broker: Broker) -> None:
+        self._settings, self._database, self._broker = settings, database, broker
 
     def run(self, job_id: str) -> None:
         try:
-            if claim := self._persist(lambda: claim_job(self._database, job_id, self._settings.lease_seconds)):
+            claim, offers = self._persist(lambda: claim_job(self._database, job_id, self._settings.lease_seconds))
+            self._broker.send(offers)
+            if claim:
                 log.info("Job started", extra={"job": job_id, "process_id": claim.process, "attempt": claim.attempt})
                 with Lease(self._database, claim, self._settings) as lease:
                     self._attempt(claim, lease.report)
@@ -39,24 +43,39 @@ class Runner:
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:
-            result = self._compute(claim, progress)
+            self._advance(claim, progress)
         except (StoppedError, UnavailableError):
             raise
         except Exception as error:  # noqa: BLE001 - any fault ends the job with a reason
-            self._finish(claim, _explain(claim, error), None)
-        else:
-            stored = StoredResult.pack(result.model_dump_json().encode(), result.provenance.model_version)
-            self._finish(claim, result.summary.answer, stored)
+            reason = _explain(claim, error)
+            self._record(claim, "failed", lambda: finish_job(self._database, claim, reason, None))
 
-    def _compute(self, claim: Claim, progress: Progress) -> Result[Any]:
+    def _advance(self, claim: Claim, progress: Progress) -> None:
+        """A parent is claimed twice: to split, and to combine. A part runs whole, and on one thread."""
         process = PROCESSES[claim.process]
-        THREADS.set(self._settings.threads)
-        return process.run(process.parse(claim.inputs), progress)
+        inputs = process.parse(claim.inputs)
+        THREADS.set(1 if claim.parent_id else self._settings.threads)
+        if claim.parts:
+            self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
+        elif process.fans_out and not claim.parent_id:
+            parts = process.split(inputs)
+            self._record(claim, "split", lambda: split_job(self._database, claim, parts))
+        else:
+            self._succeed(claim, process.run(inputs, progress))
 
-    def _finish(self, claim: Claim, message: str, result: StoredResult | None) -> None:
-        if not self._persist(lambda: finish_job(self._database, claim, message, result)):
+    def _outcomes(self, claim: Claim) -> Iterator[Outcome]:
+        for job_id, status, message, stored in read_parts(self._database, claim.id):
+            yield Outcome(job_id, status, message, stored.unpack() if stored else None)
+
+    def _succeed(self, claim: Claim, result: Result[Any]) -> None:
+        stored = StoredResult.pack(result.model_dump_json().encode(), result.provenance.model_version)
+        self._record(claim, "succeeded", lambda: finish_job(self._database, claim, result.summary.answer, stored))
+
+    def _record(self, claim: Claim, event: str, write: Callable[[], list[Offer] | None]) -> None:
+        if (offers := self._persist(write)) is None:
             raise StoppedError
-        log.info("Job %s", "succeeded" if result else "failed", extra={"job": claim.id})
+        self._broker.send(offers)
+        log.info("Job %s", event, extra={"job": claim.id})
 
     def _persist(self, write: Callable[[], T]) -> T:
         """Wait out a short outage, rather than throw away finished work."""

@@ -14,7 +14,7 @@ from api.routes.processes import no_such_process
 from api.services import Call, CallDep
 from db.database import UnavailableError
 from db.jobs import add_job
-from db.records import Job, Order
+from db.records import Job, Offer, Order
 from models.catalogue import PROCESSES
 from models.inputs import Inputs
 from models.process import Process
@@ -53,7 +53,7 @@ def _unwrap(value: Any) -> Any:
 def _submit(call: Call, process: Process, body: dict[str, Any]) -> Job:
     given = {name: _unwrap(value) for name, value in Execution.model_validate(body).inputs.items()}
     job = add_job(call.database, Order(call.owner, process.id, process.parse(given).model_dump(mode="json")))
-    call.services.broker.send([job.id])
+    call.services.broker.send([Offer(job.id, None)])
     return job
 
 

@@ -1,6 +1,7 @@
 """Jobs: status, results, cancelling and listing."""
 
 import re
+import time
 from datetime import UTC, datetime
 from typing import Annotated, Literal, get_args
 
@@ -47,13 +48,17 @@ def get_results(call: CallDep, job: JobDep) -> Response:
 
 @router.delete("/{job_id}", response_model=JobStatus)
 def dismiss_job(call: CallDep, job: JobDep) -> Response:
-    """Cancel a job that has not ended. Remove one that has, with its result."""
-    if job.finished is None and (cancelled := jobs.cancel_job(call.database, job.id)):
-        return reply_with_status(cancelled, call.root)
+    """Cancel a job that has not ended, with its parts. Remove one that has, with its result."""
+    dismissed = job._replace(status="dismissed", finished=job.finished or time.time())
+    if job.finished is None:
+        if (offers := jobs.cancel_job(call.database, job.id)) is None:
+            raise ProblemError(409, "The job has just ended. Repeat the request to remove it.")
+        call.services.broker.send(offers)
+        return reply_with_status(dismissed._replace(message="Cancelled"), call.root)
+    if job.parent_id:
+        raise ProblemError(409, f"This is a part of job {job.parent_id}, and is removed with it.")
     jobs.remove_job(call.database, job.id)
-    return reply_with_status(
-        job._replace(status="dismissed", message="Removed", finished=job.finished or job.updated), call.root
-    )
+    return reply_with_status(dismissed._replace(message="Removed"), call.root)
 
 
 def read_filter(
@@ -64,10 +69,12 @@ def read_filter(
     created: Annotated[str | None, Query(alias="datetime", description="Created in `from/to`; `..` is open.")] = None,
     shortest: Annotated[int | None, Query(alias="minDuration", ge=0, le=10**9, description="Seconds.")] = None,
     longest: Annotated[int | None, Query(alias="maxDuration", ge=0, le=10**9, description="Seconds.")] = None,
+    parent: Annotated[str | None, Query(pattern=f"^{JOB_ID.pattern}$", description="List this job's parts.")] = None,
     cursor: Annotated[int | None, Query(ge=0, le=2**62, description="From the `next` link.")] = None,
 ) -> jobs.Filter:
     return jobs.Filter(
         owner=call.owner,
+        parent_id=parent,
         statuses=_choices("status", status, get_args(Status)),
         processes=_choices("processID", process, tuple(PROCESSES)),
         created=_interval(created) if created else (None, None),

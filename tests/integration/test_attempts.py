@@ -19,24 +19,24 @@ def job(database):
 
 def test_one_of_many_claims_wins(database, job):
     with ThreadPoolExecutor(8) as pool:
-        claims = list(pool.map(lambda _: claim_job(database, job.id, 15), range(8)))
+        claims = list(pool.map(lambda _: claim_job(database, job.id, 15)[0], range(8)))
     assert sum(claim is not None for claim in claims) == 1
 
 
 def test_a_job_finishes_once(database, job):
-    claim = claim_job(database, job.id, 15)
-    assert finish_job(database, claim, "Done", RESULT)
-    assert not finish_job(database, claim, "Broken", None)
-    assert claim_job(database, job.id, 15) is None
+    claim, _ = claim_job(database, job.id, 15)
+    assert finish_job(database, claim, "Done", RESULT) == []
+    assert finish_job(database, claim, "Broken", None) is None
+    assert claim_job(database, job.id, 15) == (None, [])
     assert get_result(database, job.id).unpack() == {"answer": 1}
 
 
 def test_a_cancelled_job_cannot_be_renewed_or_finished(database, job):
-    claim = claim_job(database, job.id, 15)
+    claim, _ = claim_job(database, job.id, 15)
     assert renew_lease(database, claim, 15, 40, "Working")
     cancel_job(database, job.id)
     assert not renew_lease(database, claim, 15, 50, "Working")
-    assert not finish_job(database, claim, "Done", RESULT)
+    assert finish_job(database, claim, "Done", RESULT) is None
     assert get_jobs(database, [job.id])[job.id].status == "dismissed"
     assert get_result(database, job.id) is None
 

@@ -1,0 +1,51 @@
+"""Sweeps over real workers: speed-up, overhead and memory."""
+
+import time
+from collections.abc import Iterator
+from statistics import median
+
+import numpy as np
+
+from benchmarks.measure import Figure, deployed
+from benchmarks.memory import peak_megabytes
+from tests.harness.parts import wait_until
+from tests.harness.service import Client
+
+
+def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
+    began = time.perf_counter()
+    response = client.execute(process, inputs, prefer="wait=120", cache_control="no-cache")
+    assert response.status_code == 200, response.text
+    return time.perf_counter() - began, response.json()
+
+
+def _pulse_sweep(workers: int) -> tuple[float, float]:
+    """Median wall time, and that over the runs' compute time."""
+    inputs = {"vary": {"transmission_rate": np.linspace(1, 3, 50).tolist()}}
+    with deployed() as deployment:
+        for _ in range(workers):
+            deployment.start_worker()
+        client = deployment.start_api()
+        wait_until(lambda: client.get("/ready").json()["workers"] == workers, 300)
+        rounds = [timed_job(client, "sweep", inputs) for _ in range(3)]
+    overheads = [wall / sum(result["tables"]["runs"]["compute_seconds"]) for wall, result in rounds]
+    return median(wall for wall, _ in rounds), median(overheads)
+
+
+def _slot_peak(runs: int) -> float:
+    inputs = {"inputs": {"durations": {"step": 8}}, "vary": {"transmission_rate": np.linspace(1, 3, runs).tolist()}}
+    with deployed() as deployment:
+        worker = deployment.start_worker()
+        timed_job(deployment.start_api(), "sweep", inputs)
+        return peak_megabytes(worker.family()[-1])
+
+
+def measure() -> Iterator[Figure]:
+    (one, overhead), (two, _) = _pulse_sweep(1), _pulse_sweep(2)
+    yield Figure("50 pulse searches on one worker, s", one)
+    yield Figure("50 pulse searches on two workers, s", two)
+    yield Figure("one worker / two", one / two, at_least=1.7)
+    yield Figure("wall time / the runs' compute time, one worker", overhead, at_most=1.3)
+    small, large = _slot_peak(100), _slot_peak(1000)
+    yield Figure("the slot's peak memory with 100 runs, MB", small)
+    yield Figure("the same with 1,000 runs / with 100", large / small, at_most=1.1)
