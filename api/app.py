@@ -5,11 +5,14 @@ from contextlib import asynccontextmanager
 from functools import cache
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
+from api.gate import Gate
 from api.openapi import build_spec
 from api.problems import install_handlers
-from api.routes import execution, health, jobs, landing, processes
+from api.routes import execution, health, jobs, landing, processes, schedules
 from api.services import Services
 from models.version import VERSION
 from worker.settings import Settings
@@ -32,8 +35,26 @@ def create_app(settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         telemetry={"exclude": lambda _: True},
     )
-    for resource in (jobs, execution, processes, landing, health):  # tried in order: the busiest first
+    for resource in (jobs, schedules, execution, processes, landing, health):  # tried in order: the busiest first
         app.include_router(resource.router)
     install_handlers(app)
+    app.add_middleware(GZipMiddleware, minimum_size=1000, compresslevel=5)
+    app.add_middleware(Gate)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["*"],
+            allow_headers=["*"],
+            expose_headers=[
+                "Location",
+                "Content-Location",
+                "Content-Disposition",
+                "Link",
+                "ETag",
+                "Retry-After",
+                "X-Request-ID",
+            ],
+        )
     app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
     return app

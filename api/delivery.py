@@ -1,12 +1,17 @@
 """Send a stored result."""
 
-from fastapi import Request, Response
+from typing import Any
+
+from fastapi import Response
 
 from api.documents import JSON
 from api.problems import OGC, ProblemError
+from api.services import Call
 from db.database import Database
 from db.records import Job
 from db.results import StoredResult, get_result
+
+RESULT_RESPONSES: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}
 
 
 def result_of(database: Database, job: Job) -> StoredResult:
@@ -18,9 +23,10 @@ def result_of(database: Database, job: Job) -> StoredResult:
     raise ProblemError(409, f"The job has no result: it is {job.status}. {job.message}")
 
 
-def deliver(request: Request, stored: StoredResult) -> Response:
-    etag = f'W/"{stored.etag}"'
+def deliver(call: Call, job: Job, stored: StoredResult) -> Response:
+    request, url, etag = call.request, f"{call.root}/jobs/{job.id}", f'W/"{stored.etag}"'
     headers = {"ETag": etag, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}
+    headers |= {"Content-Location": f"{url}/results", "Link": f'<{url}>; rel="monitor"'}
     known = {tag.strip().removeprefix("W/") for tag in request.headers.get("if-none-match", "").split(",")}
     if request.method != "POST" and known & {etag.removeprefix("W/"), "*"}:
         return Response(status_code=304, headers=headers)

@@ -27,6 +27,9 @@ class JobStatus(BaseModel):
     progress: int = Field(ge=0, le=100)
     message: str = Field(description="What the job is doing, its answer in a sentence, or why it failed.")
     attempt: int = Field(description="How many times a worker has taken the job.")
+    reused_from: str | None = Field(
+        None, serialization_alias="reusedFrom", description="The job whose result it shares."
+    )
     created: datetime
     updated: datetime
     started: datetime | None = None

@@ -7,6 +7,7 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from api.access import is_public
 from api.bodies import BODY_MODELS
 from api.problems import MEDIA_TYPE, Problem
 
@@ -21,8 +22,11 @@ def build_spec(app: FastAPI) -> dict[str, Any]:
     )
     schemas = spec["components"]["schemas"] | added["$defs"]
     spec["components"]["schemas"] = {name: schemas[name] for name in sorted(schemas) if "ValidationError" not in name}
-    for path in spec["paths"].values():
-        for operation in path.values():
+    spec["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    for path, operations in spec["paths"].items():
+        for operation in operations.values():
+            if not is_public(path):
+                operation["security"] = [{"key": []}, {}]  # none is needed on loopback
             operation["responses"]["422"] = {"description": "Bad input. `errors` names each field.", **_PROBLEM}
             operation["responses"]["default"] = {"description": "Any other error.", **_PROBLEM}
     return spec

@@ -1,16 +1,16 @@
 """What routes need: the settings, the database and the broker."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request
 
+from api.access import Access
 from api.watcher import Watcher
 from db.database import Database
 from worker.broker import Broker
 from worker.settings import Settings
-
-LOCAL_OWNER = "local"
 
 
 @dataclass(frozen=True)
@@ -19,11 +19,13 @@ class Services:
     database: Database
     broker: Broker
     watcher: Watcher
+    access: Access
+    replies: Counter[int]
 
     @classmethod
     def open(cls, settings: Settings) -> "Services":
         database = settings.open_database()
-        return cls(settings, database, Broker(settings), Watcher(database))
+        return cls(settings, database, Broker(settings), Watcher(database), Access(settings, database), Counter())
 
 
 class Call:
@@ -33,7 +35,7 @@ class Call:
         self.request = request
         self.services: Services = request.app.state.services
         self.database = self.services.database
-        self.owner: str = LOCAL_OWNER
+        self.owner: str = request.scope["owner"]
 
     @property
     def root(self) -> str:

@@ -4,7 +4,7 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("pulse", "ramsey", "memory", "sweep")
+NAMES = ("pulse", "ramsey", "memory", "sweep", "service", "faults")
 
 
 def main() -> int:

@@ -1,15 +1,9 @@
 """Timing, and the reporting of a figure beside its target."""
 
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable
 from statistics import median
 from typing import NamedTuple
-
-from tests.harness.servers import Valkey
-from tests.harness.service import Deployment
 
 
 class Figure(NamedTuple):
@@ -39,15 +33,3 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.perf_counter() - began)
     return median(times)
-
-
-@contextmanager
-def deployed() -> Iterator[Deployment]:
-    """SQLite and Valkey in a scratch folder. Parts start afresh, as a user's would."""
-    with tempfile.TemporaryDirectory() as name:
-        broker = Valkey(folder := Path(name))
-        try:
-            with Deployment(folder, f"sqlite:///{folder}/epiecon.db", broker.url, forked=False) as deployment:
-                yield deployment
-        finally:
-            broker.kill()

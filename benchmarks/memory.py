@@ -6,8 +6,9 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.measure import Figure, deployed
+from benchmarks.measure import Figure
 from tests.harness.parts import wait_until
+from tests.harness.service import private_deployment
 
 
 def peak_megabytes(process: psutil.Process) -> float:
@@ -17,7 +18,7 @@ def peak_megabytes(process: psutil.Process) -> float:
 
 def measure() -> Iterator[Figure]:
     for process in ("pulse-search", "ramsey"):
-        with deployed() as deployment:
+        with private_deployment(forked=False) as deployment:
             worker, client = deployment.start_worker(threads=2), deployment.start_api()
             wait_until(lambda client=client: client.answers("/ready"), 300)
             times = [client.run(process, cache_control="no-cache")["provenance"]["compute_seconds"] for _ in range(6)]

@@ -6,10 +6,10 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.measure import Figure, deployed
+from benchmarks.measure import Figure
 from benchmarks.memory import peak_megabytes
 from tests.harness.parts import wait_until
-from tests.harness.service import Client
+from tests.harness.service import Client, private_deployment
 
 
 def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
@@ -22,7 +22,7 @@ def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
 def _pulse_sweep(workers: int) -> tuple[float, float]:
     """Median wall time, and that over the runs' compute time."""
     inputs = {"vary": {"transmission_rate": np.linspace(1, 3, 50).tolist()}}
-    with deployed() as deployment:
+    with private_deployment(forked=False) as deployment:
         for _ in range(workers):
             deployment.start_worker()
         client = deployment.start_api()
@@ -34,7 +34,7 @@ def _pulse_sweep(workers: int) -> tuple[float, float]:
 
 def _slot_peak(runs: int) -> float:
     inputs = {"inputs": {"durations": {"step": 8}}, "vary": {"transmission_rate": np.linspace(1, 3, runs).tolist()}}
-    with deployed() as deployment:
+    with private_deployment(forked=False) as deployment:
         worker = deployment.start_worker()
         timed_job(deployment.start_api(), "sweep", inputs)
         return peak_megabytes(worker.family()[-1])

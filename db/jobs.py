@@ -1,14 +1,13 @@
-"""Jobs as clients see them: add, read, list, dismiss."""
+"""Jobs as clients see them: read, list, dismiss."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
-from uuid import uuid4
 
 import sqlalchemy as sa
 
 from db.clock import NOW
 from db.database import Database
-from db.records import JOB_COLUMNS, Job, Offer, Order
+from db.records import JOB_COLUMNS, Job, Offer
 from db.tables import jobs
 from db.transitions import end_job
 
@@ -20,19 +19,12 @@ Span = tuple[float | None, float | None]
 class Filter(NamedTuple):
     owner: str
     parent_id: str | None = None
+    schedule_id: str | None = None
     statuses: Sequence[str] = ()
     processes: Sequence[str] = ()
     created: Span = (None, None)
     duration: Span = (None, None)
     before: int | None = None  # the cursor: a job's `seq`
-
-
-def add_job(database: Database, order: Order) -> Job:
-    insert = jobs.insert().values(
-        id=str(uuid4()), **order._asdict(), status="accepted", message="Queued", created=NOW, updated=NOW, offered=NOW
-    )
-    with database.write() as connection:
-        return Job(*connection.execute(insert.returning(*JOB_COLUMNS)).one())
 
 
 def get_jobs(database: Database, ids: Collection[str]) -> dict[str, Job]:
@@ -43,7 +35,8 @@ def get_jobs(database: Database, ids: Collection[str]) -> dict[str, Job]:
 def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:
     """Newest first."""
     conditions = [
-        jobs.c.owner == wanted.owner,
+        # A schedule's jobs are its owner's. Saying so again would lead the planner to the wrong index.
+        jobs.c.schedule_id == wanted.schedule_id if wanted.schedule_id else jobs.c.owner == wanted.owner,
         jobs.c.parent_id == wanted.parent_id,
         *_within(jobs.c.created, wanted.created),
         *_within(sa.func.coalesce(jobs.c.finished, NOW) - jobs.c.started, wanted.duration),

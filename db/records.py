@@ -22,6 +22,7 @@ class Job(NamedTuple):
     finished: float | None
     parent_id: str | None
     parts: int
+    reused_from: str | None
 
 
 JOB_COLUMNS = [jobs.c[name] for name in Job._fields]
@@ -33,6 +34,10 @@ class Order(NamedTuple):
     owner: str
     process: str
     inputs: dict[str, Any]
+    fingerprint: str | None = None
+    idempotency_key: str | None = None
+    request_digest: str | None = None
+    schedule_id: str | None = None
 
 
 class Claim(NamedTuple):
@@ -51,4 +56,5 @@ class Offer(NamedTuple):
     """A job whose message is due to the broker, once the transaction that says so has committed."""
 
     id: str
-    parent_id: str | None
+    parent_id: str | None = None
+    losses: int = 0

@@ -38,6 +38,12 @@ jobs = sa.Table(
     # A parent that has split is running, with no lease and no offer, until all its parts have ended.
     sa.Column("parts", sa.Integer, nullable=False, server_default="0"),
     sa.Column("parts_ended", sa.Integer, nullable=False, server_default="0"),
+    # Of the owner, process and resolved inputs; null if the result must not be reused.
+    sa.Column("fingerprint", sa.Text),
+    sa.Column("reused_from", sa.Text),
+    sa.Column("idempotency_key", sa.Text),
+    sa.Column("request_digest", sa.Text),
+    sa.Column("schedule_id", sa.Text, sa.ForeignKey("schedules.id", name="jobs_schedule", ondelete="SET NULL")),
     sa.Column("inputs", sa.JSON, nullable=False),
     sa.UniqueConstraint("id", name="jobs_id"),
     sa.CheckConstraint("status IN ('accepted', 'running', 'successful', 'failed', 'dismissed')", name="known_status"),
@@ -46,6 +52,10 @@ jobs = sa.Table(
     sa.CheckConstraint("lease_until IS NULL OR status = 'running'", name="leased_while_running"),
     sa.Index("jobs_offered", "offered", **_where("offered IS NOT NULL")),
     sa.Index("jobs_leased", "lease_until", **_where("lease_until IS NOT NULL")),
+    sa.Index("jobs_by_fingerprint", "fingerprint", "status", "seq", **_where("fingerprint IS NOT NULL")),
+    sa.Index("jobs_by_schedule", "schedule_id", "seq", **_where("schedule_id IS NOT NULL")),
+    sa.Index("jobs_by_end", "finished", **_where("parent_id IS NULL AND finished IS NOT NULL")),
+    sa.Index("jobs_idempotency", "owner", "idempotency_key", unique=True, **_where("idempotency_key IS NOT NULL")),
     sa.Index("jobs_by_parent", "parent_id", "status", "seq", **_where("parent_id IS NOT NULL")),
     sa.Index("jobs_by_owner", "owner", "seq", **_where("parent_id IS NULL")),
     sa.Index("jobs_by_status", "owner", "status", "seq", **_where("parent_id IS NULL")),
@@ -66,4 +76,43 @@ slots = sa.Table(
     metadata,
     sa.Column("name", sa.Text, primary_key=True),
     sa.Column("seen", sa.Double, nullable=False),
+)
+
+keys = sa.Table(
+    "keys",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("owner", sa.Text, nullable=False),
+    sa.Column("digest", sa.Text, nullable=False),
+    sa.Column("read_only", sa.Boolean, nullable=False),
+    sa.Column("created", sa.Double, nullable=False),
+    sa.Column("revoked", sa.Double),
+    sa.UniqueConstraint("digest", name="keys_digest"),
+)
+
+schedules = sa.Table(
+    "schedules",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("owner", sa.Text, nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("cron", sa.Text, nullable=False),
+    sa.Column("timezone", sa.Text, nullable=False),
+    sa.Column("process", sa.Text, nullable=False),
+    sa.Column("inputs", sa.JSON, nullable=False),  # as given: they are resolved afresh for each run
+    sa.Column("paused", sa.Boolean, nullable=False),
+    sa.Column("next_due", sa.Double),
+    sa.Column("edits", sa.Integer, nullable=False, server_default="0"),
+    sa.UniqueConstraint("owner", "name", name="schedules_name"),
+    sa.Index("schedules_due", "next_due"),
+)
+
+tallies = sa.Table(
+    "tallies",
+    metadata,
+    sa.Column("process", sa.Text, primary_key=True),
+    sa.Column("event", sa.Text, primary_key=True),  # the status that a job ended in, or "retried"
+    sa.Column("bucket", sa.Integer, primary_key=True),
+    sa.Column("jobs", sa.BigInteger, nullable=False),
+    sa.Column("seconds", sa.Double, nullable=False),
 )

@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from db.clock import NOW
 from db.records import Offer
 from db.tables import jobs
+from db.tallies import tally
 
 BACKLOG = 4  # parts of one parent that wait in the broker
 ENDED = {"finished": NOW, "updated": NOW, "offered": None, "lease_until": None}
@@ -38,7 +39,7 @@ _COUNT = (
         offered=sa.case((jobs.c.parts_ended + 1 == jobs.c.parts, NOW)),
         updated=NOW,
     )
-    .returning(jobs.c.offered)
+    .returning(jobs.c.offered, jobs.c.losses)
 )
 
 
@@ -58,14 +59,21 @@ def end_job(connection: sa.Connection, job_id: str, condition: Any, **values: An
     """End a job and its parts, and tell its parent. Returns what to send, or None if the condition fails."""
     parent_id = lock_parent(connection, job_id)
     update = jobs.update().where(jobs.c.id == job_id, jobs.c.finished.is_(None), condition)
-    parts = connection.execute(update.values(**values, **ENDED).returning(jobs.c.parts - jobs.c.parts_ended)).scalar()
-    if parts is None:
+    seconds = NOW - sa.func.coalesce(jobs.c.started, NOW)
+    update = update.values(**values, **ENDED).returning(jobs.c.process, seconds, jobs.c.parts - jobs.c.parts_ended)
+    if (ended := connection.execute(update).first()) is None:
         return None
-    if parts:
+    process, duration, unfinished_parts = ended
+    if unfinished_parts:
         update = jobs.update().where(jobs.c.parent_id == job_id, jobs.c.finished.is_(None))
         connection.execute(update.values(status="dismissed", message="Cancelled with its parent", **ENDED))
-    if parent_id is None:
-        return []
-    if connection.execute(_COUNT, {"parent": parent_id}).scalar() is not None:
-        return [Offer(parent_id, None)]
-    return offer_parts(connection, parent_id)
+    offers = _tell_parent(connection, parent_id, values["status"] == "successful") if parent_id else []
+    tally(connection, process, values["status"], duration)  # last: every ending wants this row
+    return offers
+
+
+def _tell_parent(connection: sa.Connection, parent_id: str, succeeded: bool) -> list[Offer]:
+    if not succeeded:  # a result with a hole must not be reused
+        connection.execute(jobs.update().where(jobs.c.id == parent_id).values(fingerprint=None))
+    offered, losses = connection.execute(_COUNT, {"parent": parent_id}).one()
+    return offer_parts(connection, parent_id) if offered is None else [Offer(parent_id, None, losses)]

@@ -2,25 +2,16 @@
 
 import os
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from epiecon.commands import keys
 from epiecon.errors import CommandError
+from epiecon.options import DATA_DIR, DataDir, Host, Port, group
 
-app = typer.Typer(
-    help="When should distancing start, how long and how hard, and what does it cost?",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
-Host = Annotated[str, typer.Option(help="The address to listen on.")]
-Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
-DataDir = Annotated[Path, typer.Option(envvar="EPIECON_DATA_DIR", help="The folder of the embedded database.")]
-DATA_DIR = Path("epiecon-data")
+app = group("When should distancing start, how long and how hard, and what does it cost?")
+app.add_typer(keys.app, name="keys")
 
 
 @app.command()
@@ -52,6 +43,14 @@ def worker() -> None:
     from epiecon.parts import serve_worker
 
     raise typer.Exit(serve_worker())
+
+
+@app.command()
+def scheduler() -> None:
+    """Run a scheduler alone."""
+    from epiecon.parts import serve_scheduler
+
+    serve_scheduler()
 
 
 @app.command()

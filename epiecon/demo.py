@@ -5,10 +5,10 @@ from epiecon.client import Client
 HEADLINES = {"pulse-search": "Best of 165,600 distancing pulses", "ramsey": "Optimal containment for São Paulo"}
 
 
-def show_demo(url: str) -> None:
-    client = Client(url)
+def show_demo(url: str, key: str | None) -> None:
+    client = Client(url, key)
     for process, title in HEADLINES.items():
-        result = client.run(process, {})
+        result = client.run(process, {}, fresh=True)
         seconds = result["provenance"]["compute_seconds"]
         print(f"\n{title} ({process}, computed in {seconds:.3f} s)\n  {result['summary']['answer']}")
     print()

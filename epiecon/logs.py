@@ -8,7 +8,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-FIELDS = ("request", "job", "process_id", "attempt", "schedule", "owner", "method", "path", "status", "ms")
+from api.context import REQUEST_ID
+
+FIELDS = ("job", "process_id", "attempt", "schedule", "owner", "method", "path", "status", "ms")
 _SECRETS = re.compile(r"\b(?:postgres(?:ql)?|rediss?|sqlite)[\w+]*://\S+|\bepi_[\w-]{20,}")
 _CHATTY = ("celery", "kombu", "alembic", "httpx", "httpcore", "numba", "uvicorn", "asyncio", "python_multipart")
 
@@ -21,6 +23,8 @@ class JsonFormatter(logging.Formatter):
             "logger": record.name,
             "message": redact(record.getMessage().partition("Traceback (most recent call last)")[0].strip()),
         }
+        if request_id := REQUEST_ID.get():
+            entry["request"] = request_id
         entry |= {name: _clean(getattr(record, name)) for name in FIELDS if hasattr(record, name)}
         if record.exc_info and isinstance(error := record.exc_info[1], BaseException):
             entry |= _describe(error)

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+from ipaddress import ip_address
 
 from epiecon.errors import CommandError
 
@@ -14,6 +15,10 @@ def listen(host: str, port: int) -> socket.socket:
         if error.errno == errno.EADDRINUSE:
             raise CommandError(f"Port {port} on {host} is already in use. Choose another with --port.") from None
         raise CommandError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
+
+
+def is_local(listener: socket.socket) -> bool:
+    return ip_address(listener.getsockname()[0]).is_loopback
 
 
 def url_of(listener: socket.socket) -> str:

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from db.database import UnavailableError
+from db.database import Database, UnavailableError
 from db.schema import SchemaError, check_schema, migrate
+from epiecon.embedded import run_stack, with_embedded_database
 from epiecon.errors import BAD_INPUT, UNREACHABLE, CommandError
 from epiecon.logs import configure_logging
-from epiecon.network import listen
+from epiecon.network import is_local, listen
 from worker.settings import MissingSettingError, Settings, required
 
 
@@ -51,16 +52,22 @@ def stop_on_signals() -> None:
 
 def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
     from epiecon.demo import show_demo
-    from epiecon.embedded import run_stack
 
     stop_on_signals()
     with suppress(KeyboardInterrupt), configured() as settings, run_stack(settings, host, port, data_dir) as stack:
         print("Starting. The first start compiles the kernels, which takes a little while.", file=sys.stderr)
         stack.tend(until=stack.is_ready)
         if demo:
-            show_demo(stack.url)
+            with stack.passing_key() as key:
+                show_demo(stack.url, key)
         print(f"epiecon is serving at {stack.url} (API docs: {stack.url}/docs). Ctrl-C stops it.", flush=True)
-        stack.tend()
+        try:
+            stack.tend()
+        finally:
+            print(
+                "Stopping once the running jobs end. Ctrl-C again stops now; they resume at the next start.",
+                file=sys.stderr,
+            )
 
 
 def serve_api(host: str, port: int, fd: int | None) -> None:
@@ -71,6 +78,7 @@ def serve_api(host: str, port: int, fd: int | None) -> None:
     with configured() as settings:
         check_deployment(settings)
         listener = listen(host, port) if fd is None else socket.socket(fileno=fd)
+        settings.require_keys |= not is_local(listener)
         config = uvicorn.Config(
             create_app(settings), log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
         )
@@ -85,9 +93,25 @@ def serve_worker() -> int:
         return run_worker(settings)
 
 
-def migrate_database(data_dir: Path) -> None:
-    from epiecon.embedded import with_embedded_database
+def serve_scheduler() -> None:
+    from worker.scheduler import run_scheduler
 
+    stop_on_signals()
+    with suppress(KeyboardInterrupt), configured() as settings:
+        check_deployment(settings)
+        run_scheduler(settings)
+
+
+def migrate_database(data_dir: Path) -> None:
     with configured() as settings:
         migrate(with_embedded_database(settings, data_dir).open_database())
         print("The database is up to date.")
+
+
+@contextmanager
+def opened_database(data_dir: Path) -> Iterator[Database]:
+    """A deployment's database must be migrated already; the embedded one migrates itself."""
+    with configured() as settings:
+        database = with_embedded_database(settings, data_dir).open_database()
+        (check_schema if settings.database_url else migrate)(database)
+        yield database

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from epiecon.errors import CommandError
 
-DRAIN_SECONDS = 10  # after which a running job is killed; it runs again at the next start
+DRAIN_SECONDS = 30  # after which a running job is killed; it runs again at the next start
 SHORT_LIFE_SECONDS = 5
 MAX_SHORT_LIVES = 5
 

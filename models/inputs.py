@@ -1,6 +1,7 @@
 """What every inputs class shares: strict checking, and refusals that name the field."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -25,6 +26,8 @@ DailyRate = Annotated[float, Field(ge=0, le=50), unit("per day")]
 Days = Annotated[int, Field(ge=0, le=3650), unit("days")]
 Persons = Annotated[float, Field(ge=0, le=1e11), unit("persons")]
 StepsPerDay = Annotated[int, Field(ge=1, le=MAX_STEPS_PER_DAY)]
+SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+Slug = Annotated[str, Field(pattern=f"^{SLUG.pattern}$")]
 Name = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00-\x1f]*$")]
 
 

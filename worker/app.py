@@ -1,11 +1,9 @@
 """The Celery worker: a warm parent process, and one forked slot for each concurrent job."""
 
 import gc
-import logging
 import os
 import socket
 import threading
-import time
 import warnings
 from contextlib import suppress
 from uuid import uuid4
@@ -17,13 +15,13 @@ from db.database import UnavailableError
 from db.slots import forget_slots, report_slot
 from models.catalogue import PROCESSES
 from worker.broker import TASK, Broker, create_celery
+from worker.chores import repeat
 from worker.runner import Runner
 from worker.settings import Settings
+from worker.sweeper import sweep
 
 TEND_SECONDS = 2.0
 KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck beyond its lease thread's reach
-
-log = logging.getLogger(__name__)
 
 
 class Slot:
@@ -32,18 +30,16 @@ class Slot:
     def __init__(self, settings: Settings) -> None:
         self.name = f"{socket.gethostname()}-{os.getpid()}-{uuid4().hex[:8]}"
         self.database = settings.open_database()
-        self.runner = Runner(settings, self.database, Broker(settings))
-        threading.Thread(target=self._tend, daemon=True).start()
+        broker = Broker(settings)
+        self.runner = Runner(settings, self.database, broker)
 
-    def _tend(self) -> None:
-        while True:
-            try:
-                report_slot(self.database, self.name)
-            except UnavailableError as error:
-                log.warning("The database is unavailable: %s", error)
-            except Exception:
-                log.exception("Housekeeping failed")
-            time.sleep(TEND_SECONDS)
+        def tend() -> None:
+            report_slot(self.database, self.name)
+            sweep(self.database, broker, settings.max_attempts)
+
+        threading.Thread(
+            target=repeat, args=(tend, min(TEND_SECONDS, settings.lease_seconds / 2), settings), daemon=True
+        ).start()
 
     def close(self) -> None:
         with suppress(UnavailableError):

@@ -7,14 +7,15 @@ from typing import Any
 
 from celery import Celery
 from kombu import Queue
-from kombu.exceptions import ChannelError, OperationalError
+from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from db.records import Offer
 from worker.settings import Settings, required
 
 TASK = "epiecon.run_job"
-JOBS, PARTS = QUEUES = "jobs", "parts"  # workers take from each in turn, so neither kind starves the other
+# Workers take from each in turn, so that no kind waits behind another.
+JOBS, PARTS, RETRIES = QUEUES = "jobs", "parts", "retries"
 REST_SECONDS = 1.0
 
 _FAULTS = (OperationalError, RedisError, OSError)
@@ -27,10 +28,11 @@ def create_celery(settings: Settings) -> Celery:
         task_queues=[Queue(name, routing_key=name) for name in QUEUES],
         task_default_queue=JOBS,
         task_ignore_result=True,
-        # Together these keep a busy worker from reserving a job that an idle one could run.
-        task_acks_late=True,
-        worker_prefetch_multiplier=1,
-        worker_enable_prefetch_count_reduction=False,
+        # A worker takes a message only when a slot is free. A prefetch count would do that too, but kombu never
+        # frees the place of a message that it failed to acknowledge, and the worker would stop consuming.
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=0,
+        worker_lost_wait=1,
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
@@ -48,6 +50,8 @@ def create_celery(settings: Settings) -> Celery:
 
 
 def queue_of(offer: Offer) -> str:
+    if offer.losses:
+        return RETRIES
     return JOBS if offer.parent_id is None else PARTS
 
 
@@ -72,8 +76,7 @@ class Broker:
         try:
             with self._app.connection_for_write() as connection:
                 channel: Any = connection.default_channel
-                return int(channel.queue_declare(queue, passive=True).message_count)
-        except ChannelError:  # Redis holds no empty list
-            return 0
+                # Not passive: kombu's check that a queue exists ignores the key prefix.
+                return int(channel.queue_declare(queue).message_count)
         except _FAULTS:
             return None

@@ -1,10 +1,12 @@
 """Settings that every part shares. Each is an `EPIECON_*` environment variable."""
 
 import os
-from typing import Literal
+import re
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, SecretStr, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from db.database import Database, parse_url
 
@@ -24,6 +26,12 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(15, ge=1)
     max_attempts: int = Field(5, ge=1)
     time_limit_seconds: float = Field(900, gt=0)
+    retention_days: float | None = Field(None, gt=0)
+    require_keys: bool = False
+    cors_origins: Annotated[list[str], NoDecode] = []
+    rate_limit: float | None = Field(None, ge=0)
+    max_queued_jobs: int = Field(2000, ge=1)
+    heartbeat_file: Path | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     @field_validator("database_url")
@@ -39,6 +47,14 @@ class Settings(BaseSettings):
         if url and not url.get_secret_value().startswith(("redis://", "rediss://", "redis+socket://")):
             raise ValueError("use redis://, rediss:// or redis+socket://")
         return url
+
+    @field_validator("cors_origins", mode="before")
+    @classmethod
+    def _split_origins(cls, origins: Any) -> Any:
+        listed = re.findall(r"[^\s,]+", origins) if isinstance(origins, str) else origins
+        if not all(re.fullmatch(r"https?://[^/*]+/?", origin) for origin in listed):
+            raise ValueError("list whole origins, as in https://one.example,https://two.example")
+        return [origin.rstrip("/") for origin in listed]
 
     def open_database(self) -> Database:
         return Database(required(self.database_url, "EPIECON_DATABASE_URL"))

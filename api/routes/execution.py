@@ -1,5 +1,6 @@
 """Submit a job: one typed operation for each process."""
 
+import logging
 import re
 from typing import Annotated, Any, Literal
 
@@ -10,22 +11,30 @@ from pydantic import Field, create_model
 from api.bodies import JsonBody, documented
 from api.delivery import deliver, result_of
 from api.documents import JobStatus, reply_with_status
+from api.problems import Fault, ProblemError, invalid
 from api.routes.processes import no_such_process
 from api.services import Call, CallDep
 from db.database import UnavailableError
-from db.jobs import add_job
-from db.records import Job, Offer, Order
+from db.records import Job, Offer
+from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
 from models.catalogue import PROCESSES
 from models.inputs import Inputs
 from models.process import Process
+from models.version import MODEL_VERSION
+from worker.orders import digest, prepare_order
 
 MAX_WAIT_SECONDS = 120
 
+log = logging.getLogger(__name__)
 router = APIRouter(prefix="/processes", tags=["execution"])
 Prefer = Annotated[
     str | None,
     Header(description=f"`wait=N` or `respond-sync`: wait for the result, {MAX_WAIT_SECONDS} s at most."),
 ]
+IdempotencyKey = Annotated[
+    str | None, Header(pattern=r"^[ -~]{1,255}$", description="A retry with the same key and body gets the same job.")
+]
+CacheControl = Annotated[str | None, Header(description="`no-cache`: compute afresh, even if the result is stored.")]
 
 
 class Execution(Inputs):
@@ -50,10 +59,25 @@ def _unwrap(value: Any) -> Any:
     return value["value"] if qualified else value
 
 
-def _submit(call: Call, process: Process, body: dict[str, Any]) -> Job:
-    given = {name: _unwrap(value) for name, value in Execution.model_validate(body).inputs.items()}
-    job = add_job(call.database, Order(call.owner, process.id, process.parse(given).model_dump(mode="json")))
-    call.services.broker.send([Offer(job.id, None)])
+def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None, fresh: bool) -> Job:
+    request_digest = digest(process.id, body) if key else None
+    try:
+        if job := find_retried_job(call.database, call.owner, key, request_digest):
+            return job
+        given = {name: _unwrap(value) for name, value in Execution.model_validate(body).inputs.items()}
+        order = prepare_order(call.database, call.owner, process, given)
+        order = order._replace(idempotency_key=key, request_digest=request_digest)
+        limit = call.services.settings.max_queued_jobs
+        job = add_job(call.database, order, None if fresh else MODEL_VERSION, limit)
+    except KeyReusedError:
+        message = "This key was used with another request. Use a new key for each job."
+        raise invalid(Fault(field="Idempotency-Key", value=key, message=message)) from None
+    except QueueFullError:
+        detail = f"You have {limit:,} unfinished jobs, the most allowed. Wait, or cancel some."
+        raise ProblemError(429, detail, headers={"Retry-After": "10"}) from None
+    if job.finished is None:
+        call.services.broker.send([Offer(job.id)])
+    log.info("Job accepted", extra={"job": job.id, "process_id": process.id})
     return job
 
 
@@ -63,18 +87,23 @@ async def answer_submission(call: Call, job: Job, prefer: str | None) -> Respons
         if seconds := seconds_to_wait(prefer or ""):
             job = await call.services.watcher.wait(job, seconds)
             if job.status == "successful":
-                response = deliver(call.request, await run_in_threadpool(result_of, call.database, job))
-                response.headers["Link"] = f'<{call.root}/jobs/{job.id}>; rel="monitor"'
-                response.headers["Content-Location"] = f"{call.root}/jobs/{job.id}/results"
-                return response
+                return deliver(call, job, await run_in_threadpool(result_of, call.database, job))
     except UnavailableError:
         pass
     return reply_with_status(job, call.root, 201)
 
 
 def _add_operation(process: Process) -> None:
-    async def execute(call: CallDep, body: JsonBody, prefer: Prefer = None) -> Response:
-        return await answer_submission(call, await run_in_threadpool(_submit, call, process, body), prefer)
+    async def execute(
+        call: CallDep,
+        body: JsonBody,
+        prefer: Prefer = None,
+        idempotency_key: IdempotencyKey = None,
+        cache_control: CacheControl = None,
+    ) -> Response:
+        fresh = "no-cache" in (cache_control or "").lower()
+        job = await run_in_threadpool(_submit, call, process, body, idempotency_key, fresh)
+        return await answer_submission(call, job, prefer)
 
     name = process.id.title().replace("-", "")
     request = create_model(f"{name}Execution", __base__=Execution, inputs=(process.inputs, Field(default_factory=dict)))

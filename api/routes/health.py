@@ -1,11 +1,14 @@
-"""Liveness and readiness."""
+"""Liveness, readiness and metrics."""
 
 from typing import Literal
 
 from fastapi import APIRouter, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel, Field
 
 from api.documents import reply
+from api.metrics import Metrics
 from api.services import CallDep
 from db.database import UnavailableError
 from db.slots import count_slots
@@ -42,3 +45,9 @@ def get_readiness(call: CallDep) -> Response:
     broker = call.services.broker.depth() is not None
     readiness = Readiness(ready=broker and workers > 0, database=database, broker=broker, workers=workers)
     return reply(readiness) if readiness.ready else reply(readiness, 503, {"Retry-After": "5"})
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def get_metrics(call: CallDep) -> Response:
+    """Prometheus metrics."""
+    return Response(generate_latest(Metrics(call.services)), media_type=CONTENT_TYPE_LATEST)

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from api.delivery import deliver, result_of
+from api.delivery import RESULT_RESPONSES, deliver, result_of
 from api.documents import JobList, JobStatus, Link, reply, reply_with_status, status_of
 from api.problems import OGC, Fault, ProblemError, invalid
 from api.services import Call, CallDep
@@ -40,10 +40,10 @@ async def get_status(request: Request, job_id: str) -> Response:
     return reply_with_status(await find_job(request, job_id), Call(request).root)
 
 
-@router.get("/{job_id}/results", response_model=Result[Summary], responses={304: {"description": "Not changed."}})
+@router.get("/{job_id}/results", response_model=Result[Summary], responses=RESULT_RESPONSES)
 def get_results(call: CallDep, job: JobDep) -> Response:
     """404 until the result is ready; 409 if the job failed or was cancelled."""
-    return deliver(call.request, result_of(call.database, job))
+    return deliver(call, job, result_of(call.database, job))
 
 
 @router.delete("/{job_id}", response_model=JobStatus)
@@ -90,6 +90,10 @@ Limit = Annotated[int, Query(ge=1, le=10_000, description="Jobs on a page.")]
 @router.get("", response_model=JobList)
 def list_jobs(call: CallDep, wanted: FilterDep, limit: Limit = 50) -> Response:
     """Newest first. Follow the `next` link for more."""
+    return reply_with_jobs(call, wanted, limit)
+
+
+def reply_with_jobs(call: Call, wanted: jobs.Filter, limit: int) -> Response:
     found = jobs.list_jobs(call.database, wanted, limit + 1)
     links = [Link(href=str(call.request.url), rel="self")]
     if len(found) > limit:

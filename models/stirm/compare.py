@@ -25,8 +25,8 @@ def run(inputs: StirmInputs, progress: Progress) -> Findings[StirmSummary]:
     distanced, undistanced = group_rates(inputs.transmission_rate, inputs.distanced_share, inputs.ratio)
     summary = StirmSummary(
         answer=f"Distancing by {inputs.distanced_share:.0%} of people lowers the peak by "
-        f"{found['peak_reduction']:.1%}, deaths by {found['death_reduction']:.1%} and cases by {found['case_reduction']:.1%} "
-        f"over {inputs.horizon_days} days.",
+        f"{found['peak_reduction']:.1%}, deaths by {found['death_reduction']:.1%} "
+        f"and cases by {found['case_reduction']:.1%} over {inputs.horizon_days} days.",
         contact_ratio=inputs.ratio,
         distanced_transmission_rate=distanced,
         undistanced_transmission_rate=undistanced,

@@ -54,13 +54,28 @@ def test_the_demo_prints_both_answers_and_ctrl_c_leaves_nothing(serve):
     assert "Traceback" not in part.output
 
 
-def test_the_supervisors_death_leaves_nothing(serve):
-    part = serving(serve())
-    part.client.wait_until_running(part.client.submit("pulse-search", SLOW_SEARCH))
-    family = part.family()
-    assert len(family) >= 6
+def test_the_supervisors_death_leaves_nothing_and_loses_no_job(serve):
+    part = serving(serve(EPIECON_LEASE_SECONDS="2", EPIECON_CONCURRENCY="1"))
+    part.client.post("/schedules", json={"name": "often", "cron": "* * * * * *", "process": "seir"})
+    wait_until(lambda: part.client.answers("/schedules/often/latest"))
+    next(member for member in part.family()[::-1] if member.cmdline()[3:5] == ["epiecon", "api"]).kill()
+    wait_until(lambda: part.client.answers("/health"))
+
+    part.client.wait_until_running(running := part.client.submit("pulse-search", SLOW_SEARCH))
+    waiting, family = part.client.submit("stirm"), part.family()
     part.process.kill()
     wait_until(lambda: not any(map(is_alive, family)), 5, "every process to end")
+
+    client = serving(serve()).client
+    client.wait_for(running, lambda status: status["attempt"] == 2)
+    client.delete(f"/jobs/{running}")
+    assert client.result(waiting)
+
+
+def test_serving_beyond_loopback_needs_a_key(serve):
+    part = serve("--host", "0.0.0.0")
+    assert part.wait() == 1
+    assert "epiecon keys create" in part.output
 
 
 def test_a_taken_port_gets_a_clear_message(serve):

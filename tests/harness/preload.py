@@ -10,6 +10,7 @@ import uvicorn  # noqa: F401
 
 import api.app  # noqa: F401
 import epiecon.parts  # noqa: F401
+import worker.scheduler  # noqa: F401
 from worker.app import warm_up
 
 warm_up()

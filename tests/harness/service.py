@@ -1,10 +1,13 @@
 """A running service, and a client's usual steps."""
 
+from contextlib import contextmanager
+
 import httpx
 
 from db.database import Database
 from db.schema import migrate
 from tests.harness.parts import COMMAND, Part, free_port, wait_until
+from tests.harness.servers import private_servers
 
 # About half a minute of computing, for tests that interrupt a job.
 SLOW_SEARCH = {"horizon_days": 1000, "steps_per_day": 100}
@@ -96,3 +99,14 @@ class Deployment:
         for part in self.parts:
             part.kill()
         self.database.close()
+
+
+@contextmanager
+def private_deployment(kind="sqlite", forked=True):
+    """On servers of its own. With `forked` off, the parts start afresh, as a user's would."""
+    with (
+        private_servers(kind) as (folder, broker, database_url, postgres),
+        Deployment(folder, database_url, broker.url, forked=forked) as deployment,
+    ):
+        deployment.broker, deployment.postgres = broker, postgres
+        yield deployment

@@ -4,9 +4,10 @@ import pytest
 from sqlalchemy.exc import IntegrityError
 
 from db.attempts import claim_job, finish_job, renew_lease
-from db.jobs import add_job, cancel_job, get_jobs
+from db.jobs import cancel_job, get_jobs
 from db.records import Order
 from db.results import StoredResult, get_result
+from db.submissions import add_job
 from db.tables import jobs
 
 RESULT = StoredResult.pack(b'{"answer": 1}', "v")

@@ -1,0 +1,141 @@
+"""Schedules: recompute by the clock, and serve the latest result at a stable URL."""
+
+import time
+from typing import Annotated, Any
+from uuid import uuid4
+
+from fastapi import APIRouter, Depends, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api.bodies import JsonBody, documented
+from api.delivery import RESULT_RESPONSES, deliver, result_of
+from api.documents import JobList, JobStatus, Link, moment, reply, status_of
+from api.problems import ProblemError
+from api.routes.execution import Prefer, answer_submission
+from api.routes.jobs import FilterDep, Limit, reply_with_jobs
+from api.services import Call, CallDep
+from api.timetables import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
+from db import schedules
+from db.jobs import Filter, list_jobs
+from db.records import Job, Offer, Order
+from db.schedules import Schedule
+from models.catalogue import PROCESSES
+from models.inputs import SLUG, within
+from models.results import Result, Summary
+from worker.cron import next_due
+from worker.orders import prepare_order
+
+MAX_SCHEDULES = 200
+EXAMPLE = {"name": "daily", "cron": "30 6 * * *", "timezone": "America/Sao_Paulo", "process": "ramsey", "inputs": {}}
+
+router = APIRouter(prefix="/schedules", tags=["schedules"])
+
+
+def find_schedule(call: CallDep, name: str) -> Schedule:
+    if SLUG.fullmatch(name) and (found := schedules.list_schedules(call.database, call.owner, name)):
+        return found[0]
+    raise ProblemError(404, "No such schedule.")
+
+
+ScheduleDep = Annotated[Schedule, Depends(find_schedule)]
+
+
+@router.post(
+    "",
+    status_code=201,
+    response_model=ScheduleStatus,
+    openapi_extra=documented(NewSchedule, {"daily": {"value": EXAMPLE}}),
+)
+def create_schedule(call: CallDep, body: JsonBody) -> Response:
+    new = NewSchedule.model_validate(body)
+    due = next_due(new.cron, new.timezone, time.time())
+    schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **dict(new))
+    _order(call, schedule)
+    if len(schedules.list_schedules(call.database, call.owner)) >= MAX_SCHEDULES:
+        raise ProblemError(409, f"An owner may have {MAX_SCHEDULES} schedules at most.")
+    if not schedules.add_schedule(call.database, schedule):
+        raise ProblemError(409, f"A schedule named {new.name!r} exists. Change it with PATCH.")
+    return reply(_status(call, schedule), 201, {"Location": f"{call.root}/schedules/{new.name}"})
+
+
+@router.get("", response_model=ScheduleList)
+def list_schedules(call: CallDep) -> Response:
+    found = schedules.list_schedules(call.database, call.owner)
+    return reply(ScheduleList(schedules=[_status(call, schedule) for schedule in found]))
+
+
+@router.get("/{name}", response_model=ScheduleStatus)
+def get_schedule(call: CallDep, schedule: ScheduleDep) -> Response:
+    return reply(_status(call, schedule))
+
+
+@router.patch("/{name}", response_model=ScheduleStatus, openapi_extra=documented(ScheduleChange))
+def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Response:
+    """Change it, or with `{"paused": true}` pause it. Times that pass while it is paused are not made up."""
+    changes: dict[str, Any] = {name: value for name, value in ScheduleChange.model_validate(body) if value is not None}
+    wanted = schedule._replace(**changes)
+    if changes.keys() & {"process", "inputs"}:
+        _order(call, wanted)
+    if (wanted.cron, wanted.timezone, wanted.paused) != (schedule.cron, schedule.timezone, schedule.paused):
+        changes["next_due"] = next_due(wanted.cron, wanted.timezone, time.time())
+    if changed := schedules.change_schedule(call.database, schedule, changes):
+        return reply(_status(call, changed))
+    raise ProblemError(409, "Another request changed the schedule meanwhile. Try again.")
+
+
+@router.delete("/{name}", status_code=204)
+def delete_schedule(call: CallDep, schedule: ScheduleDep) -> None:
+    """Its jobs and their results stay."""
+    schedules.remove_schedule(call.database, schedule)
+
+
+@router.post("/{name}/runs", status_code=201, response_model=JobStatus, responses={200: {"model": Result[Summary]}})
+async def run_schedule(call: CallDep, schedule: ScheduleDep, prefer: Prefer = None) -> Response:
+    """Run it now, paused or not. 409 while a run is under way."""
+    return await answer_submission(call, await run_in_threadpool(_run, call, schedule), prefer)
+
+
+@router.get("/{name}/runs", response_model=JobList)
+def list_runs(call: CallDep, schedule: ScheduleDep, wanted: FilterDep, limit: Limit = 50) -> Response:
+    """Its history, newest first."""
+    return reply_with_jobs(call, wanted._replace(schedule_id=schedule.id), limit)
+
+
+def find_latest(call: CallDep, schedule: ScheduleDep) -> Job:
+    if job := schedules.latest_success(call.database, schedule):
+        return job
+    raise ProblemError(404, "No run of this schedule has succeeded yet.")
+
+
+LatestDep = Annotated[Job, Depends(find_latest)]
+
+
+@router.get("/{name}/latest", response_model=Result[Summary], responses=RESULT_RESPONSES)
+def get_latest(call: CallDep, job: LatestDep) -> Response:
+    """The newest successful result. A failed run never replaces it."""
+    return deliver(call, job, result_of(call.database, job))
+
+
+def _order(call: Call, schedule: Schedule) -> Order:
+    with within("inputs"):
+        return prepare_order(call.database, call.owner, PROCESSES[schedule.process], schedule.inputs)
+
+
+def _run(call: Call, schedule: Schedule) -> Job:
+    if (job := schedules.start_run(call.database, schedule, _order(call, schedule))) is None:
+        raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
+    call.services.broker.send([Offer(job.id)])
+    return job
+
+
+def _status(call: Call, schedule: Schedule) -> ScheduleStatus:
+    url = f"{call.root}/schedules/{schedule.name}"
+    last = list_jobs(call.database, Filter(call.owner, schedule_id=schedule.id), 1)
+    return ScheduleStatus.model_validate(
+        schedule._asdict()
+        | {
+            "next_run": None if schedule.paused else moment(schedule.next_due),
+            "last_run": status_of(last[0], call.root) if last else None,
+            "links": [Link(href=url, rel="self"), *(Link(href=f"{url}/{rel}", rel=rel) for rel in ("latest", "runs"))],
+        }
+    )

@@ -1,0 +1,34 @@
+"""The long fault run, and how fast the service recovers with its default settings."""
+
+import time
+from collections.abc import Iterator
+
+from benchmarks.measure import Figure
+from tests.harness.chaos import Chaos
+from tests.harness.service import SLOW_SEARCH, private_deployment
+
+
+def _recovery() -> Iterator[Figure]:
+    with private_deployment("sqlite", forked=False) as deployment:
+        worker, client = deployment.start_worker(), deployment.start_api()
+        client.wait_for(job := client.submit("pulse-search", SLOW_SEARCH), lambda status: status["progress"] > 0)
+        worker.family()[-1].kill()
+        began = time.perf_counter()
+        client.wait_for(job, lambda status: status["attempt"] == 2)
+        yield Figure("from kill -9 until the job runs again, s", time.perf_counter() - began, at_most=30)
+        time.sleep(3)
+        following = client.submit("seir")
+        began = time.perf_counter()
+        client.delete(f"/jobs/{job}")
+        client.result(following)
+        yield Figure("from cancelling until the next job has ended, s", time.perf_counter() - began, at_most=2)
+
+
+def measure() -> Iterator[Figure]:
+    yield from _recovery()
+    for kind in ("sqlite", "postgresql"):
+        with private_deployment(kind) as deployment:
+            chaos = Chaos(deployment, seed=2)
+            for name, count in chaos.run(jobs=1000, faults=30).items():
+                yield Figure(f"{kind}: 1,000 jobs, 30 faults: {name}", abs(count), at_most=0)
+            yield Figure(f"{kind}: attempts that were interrupted and run again", chaos.retries, at_least=1)

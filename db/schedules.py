@@ -1,0 +1,102 @@
+"""Schedules, and the jobs that they start."""
+
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlalchemy.exc import IntegrityError
+
+from db.clock import NOW
+from db.database import Database
+from db.records import JOB_COLUMNS, Job, Order
+from db.submissions import QUEUED, insert_job
+from db.tables import jobs, schedules
+
+
+class Schedule(NamedTuple):
+    id: str
+    owner: str
+    name: str
+    cron: str
+    timezone: str
+    process: str
+    inputs: dict[str, Any]
+    paused: bool
+    next_due: float | None
+    edits: int = 0
+
+
+_SCHEDULES = sa.select(*schedules.c[Schedule._fields])
+
+
+def _is_busy(schedule_id: Any) -> sa.Exists:
+    """Runs never overlap, so only the newest can be unfinished."""
+    newest = sa.select(jobs.c.finished).where(jobs.c.schedule_id == schedule_id).order_by(jobs.c.seq.desc()).limit(1)
+    run = newest.correlate(schedules).subquery()
+    return sa.exists().where(run.c.finished.is_(None))
+
+
+def add_schedule(database: Database, schedule: Schedule) -> bool:
+    """False if the owner has one of that name."""
+    try:
+        with database.write() as connection:
+            connection.execute(schedules.insert().values(schedule._asdict()))
+    except IntegrityError:
+        return False
+    return True
+
+
+def list_schedules(database: Database, owner: str, name: str | None = None) -> list[Schedule]:
+    query = _SCHEDULES.where(schedules.c.owner == owner, sa.true() if name is None else schedules.c.name == name)
+    with database.read() as connection:
+        return [Schedule(*row) for row in connection.execute(query.order_by(schedules.c.name))]
+
+
+def change_schedule(database: Database, schedule: Schedule, changes: dict[str, Any]) -> Schedule | None:
+    """None if it was changed or removed since it was read."""
+    update = schedules.update().where(schedules.c.id == schedule.id, schedules.c.edits == schedule.edits)
+    update = update.values(edits=schedule.edits + 1, **changes).returning(*schedules.c[Schedule._fields])
+    with database.write() as connection:
+        row = connection.execute(update).first()
+    return Schedule(*row) if row else None
+
+
+def remove_schedule(database: Database, schedule: Schedule) -> None:
+    """Its jobs stay."""
+    with database.write() as connection:
+        connection.execute(schedules.delete().where(schedules.c.id == schedule.id))
+
+
+def due_schedules(database: Database, now: float) -> list[Schedule]:
+    query = _SCHEDULES.where(schedules.c.next_due <= now, ~schedules.c.paused, ~_is_busy(schedules.c.id))
+    with database.read() as connection:
+        return [Schedule(*row) for row in connection.execute(query.order_by(schedules.c.next_due))]
+
+
+def start_run(
+    database: Database, schedule: Schedule, order: Order, failure: str | None = None, **advance: Any
+) -> Job | None:
+    """Add a job and `advance` the schedule, both or neither.
+
+    None if a run is under way, or if the schedule is no longer as it was read: another scheduler was first.
+    """
+    unchanged = sa.select(schedules.c.id).where(
+        schedules.c.id == schedule.id,
+        schedules.c.edits == schedule.edits,
+        schedules.c.next_due.is_not_distinct_from(schedule.next_due),
+    )
+    state = {"status": "failed", "message": failure, "finished": NOW} if failure else QUEUED
+    with database.write() as connection:
+        if not connection.execute(unchanged.with_for_update()).first():
+            return None
+        if connection.execute(sa.select(_is_busy(schedule.id))).scalar():
+            return None
+        if advance:
+            connection.execute(schedules.update().where(schedules.c.id == schedule.id).values(advance))
+        return insert_job(connection, order._replace(schedule_id=schedule.id), state)
+
+
+def latest_success(database: Database, schedule: Schedule) -> Job | None:
+    query = sa.select(*JOB_COLUMNS).where(jobs.c.schedule_id == schedule.id, jobs.c.status == "successful")
+    with database.read() as connection:
+        row = connection.execute(query.order_by(jobs.c.seq.desc()).limit(1)).first()
+    return Job(*row) if row else None

@@ -1,0 +1,1 @@
+"""One module a group of subcommands. Each imports what it needs when it runs, so that --help is instant."""

@@ -1,0 +1,60 @@
+"""Start the schedules that are due, and remove old jobs. Any number of schedulers may run."""
+
+import logging
+import time
+from typing import NoReturn
+
+from pydantic import ValidationError
+
+from db.database import Database, UnavailableError
+from db.records import Job, Offer, Order
+from db.retention import remove_old_jobs
+from db.schedules import Schedule, due_schedules, start_run
+from models.catalogue import PROCESSES
+from worker.broker import Broker
+from worker.chores import repeat
+from worker.cron import next_due
+from worker.orders import prepare_order
+from worker.settings import Settings
+
+TICK_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
+
+
+def run_scheduler(settings: Settings) -> NoReturn:
+    database, broker = settings.open_database(), Broker(settings)
+
+    def tick() -> None:
+        broker.send(Offer(job.id) for job in fire_due(database, time.time()) if job.finished is None)
+        if settings.retention_days and (count := remove_old_jobs(database, settings.retention_days * 86400)):
+            log.info("Removed %d old jobs", count)
+
+    repeat(tick, TICK_SECONDS, settings)
+
+
+def fire_due(database: Database, now: float) -> list[Job]:
+    """The next time counts from now, so ticks missed in downtime or behind a slow run make one run, not many."""
+    started = []
+    for schedule in due_schedules(database, now):
+        try:
+            job = _fire(database, schedule, now)
+        except UnavailableError:
+            raise
+        except Exception:  # one broken schedule must not hold up the rest
+            log.exception("A schedule could not start", extra={"schedule": schedule.name})
+            continue
+        if job:
+            log.info("Schedule fired", extra={"schedule": schedule.name, "job": job.id})
+            started.append(job)
+    return started
+
+
+def _fire(database: Database, schedule: Schedule, now: float) -> Job | None:
+    try:
+        order, failure = prepare_order(database, schedule.owner, PROCESSES[schedule.process], schedule.inputs), None
+    except ValidationError as error:  # they were valid once: leave the reason in the schedule's history
+        first = error.errors()[0]
+        order = Order(schedule.owner, schedule.process, schedule.inputs)
+        failure = f"The inputs are no longer valid. {'.'.join(map(str, first['loc']))}: {first['msg']}"
+    return start_run(database, schedule, order, failure, next_due=next_due(schedule.cron, schedule.timezone, now))
