@@ -35,7 +35,8 @@ def create_app(settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         telemetry={"exclude": lambda _: True},
     )
-    for resource in (jobs, schedules, execution, processes, landing, health):  # tried in order: the busiest first
+    app.add_route("/jobs/{job_id}", jobs.poll, include_in_schema=False)
+    for resource in (landing, processes, execution, jobs, schedules, health):
         app.include_router(resource.router)
     install_handlers(app)
     app.add_middleware(GZipMiddleware, minimum_size=1000, compresslevel=5)

@@ -3,22 +3,37 @@
 import os
 import sys
 from importlib import import_module
+from typing import Any
+
+import psutil
+
+from benchmarks.measure import Figure
 
 NAMES = ("pulse", "ramsey", "memory", "sweep", "service", "faults")
 
 
 def main() -> int:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
     names = sys.argv[1:] or NAMES
     if unknown := set(names).difference(NAMES):
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")
     missed = False
     for name in names:
         print(f"\n{name}")
+        before = psutil.cpu_times()
         for figure in import_module(f"benchmarks.{name}").measure():
             print(f"  {figure}", flush=True)
             missed |= figure.missed
+        print(f"  {Figure('share of CPU time that the host took away (steal)', _stolen_since(before))}")
     return int(missed)
+
+
+def _stolen_since(before: Any) -> float:
+    """On a shared host this shows how far to trust the timings."""
+    now = psutil.cpu_times()
+    spent = {name: getattr(now, name, 0) - getattr(before, name, 0) for name in ("user", "system", "steal")}
+    return spent["steal"] / sum(spent.values())
 
 
 if __name__ == "__main__":

@@ -41,15 +41,16 @@ def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:
         *_within(jobs.c.created, wanted.created),
         *_within(sa.func.coalesce(jobs.c.finished, NOW) - jobs.c.started, wanted.duration),
     ]
-    if wanted.statuses:
-        conditions.append(jobs.c.status.in_(wanted.statuses))
-    if wanted.processes:
-        conditions.append(jobs.c.process.in_(wanted.processes))
     if wanted.before is not None:
         conditions.append(jobs.c.seq < wanted.before)
     query = sa.select(*JOB_COLUMNS).where(*conditions).order_by(jobs.c.seq.desc()).limit(limit)
+    # One query for each value: an index gives the order within a value, but not across an IN list.
+    statuses = [jobs.c.status == status for status in wanted.statuses] or [sa.true()]
+    if wanted.processes:
+        query = query.where(jobs.c.process.in_(wanted.processes))
     with database.read() as connection:
-        return [Job(*row) for row in connection.execute(query)]
+        found = [Job(*row) for status in statuses for row in connection.execute(query.where(status))]
+    return sorted(found, reverse=True)[:limit]
 
 
 def _within(value: sa.ColumnElement[float], span: Span) -> list[sa.ColumnElement[bool]]:

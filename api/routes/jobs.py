@@ -40,6 +40,11 @@ async def get_status(request: Request, job_id: str) -> Response:
     return reply_with_status(await find_job(request, job_id), Call(request).root)
 
 
+async def poll(request: Request) -> Response:
+    """`get_status` as a plain Starlette route: FastAPI's routing and injection would be a third of a poll's cost."""
+    return await get_status(request, request.path_params["job_id"])
+
+
 @router.get("/{job_id}/results", response_model=Result[Summary], responses=RESULT_RESPONSES)
 def get_results(call: CallDep, job: JobDep) -> Response:
     """404 until the result is ready; 409 if the job failed or was cancelled."""
