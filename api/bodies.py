@@ -1,6 +1,6 @@
 """Read a JSON body. Routes check it themselves, off the event loop."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator
 from typing import Annotated, Any
 
 from fastapi import Depends, Request
@@ -29,7 +29,7 @@ async def read_json(request: Request) -> dict[str, Any]:
     return document
 
 
-async def limited(request: Request, limit: int) -> AsyncIterator[bytes]:
+async def limited(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
     """The body's chunks. A body over the limit is refused as soon as that is known."""
     too_large = ProblemError(413, f"The body is over the limit of {limit:,} bytes.", headers={"Connection": "close"})
     if int(request.headers.get("content-length", 0)) > limit:

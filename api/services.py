@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Annotated
 
+from anyio import CapacityLimiter
 from fastapi import Depends, Request
 
 from api.access import Access
@@ -21,11 +22,20 @@ class Services:
     watcher: Watcher
     access: Access
     replies: Counter[int]
+    readers: CapacityLimiter  # files being read at once
 
     @classmethod
     def open(cls, settings: Settings) -> "Services":
         database = settings.open_database()
-        return cls(settings, database, Broker(settings), Watcher(database), Access(settings, database), Counter())
+        return cls(
+            settings,
+            database,
+            Broker(settings),
+            Watcher(database),
+            Access(settings, database),
+            Counter(),
+            CapacityLimiter(2),
+        )
 
 
 class Call:

@@ -48,31 +48,35 @@ ProcessId = Annotated[str, Field(json_schema_extra={"enum": [*PROCESSES]}), Afte
 
 class NewSchedule(Inputs):
     name: Slug
-    cron: Cron
+    cron: Cron | None = None
     """Minute, hour, day, month and weekday. A sixth field, first, is the second."""
     timezone: Timezone = "UTC"
     process: ProcessId
     inputs: dict[str, Any] = Field(default={})
     paused: bool = False
+    on_dataset_change: bool = False
+    """Also run whenever a dataset that it reads gets a new version. `cron` may then be left out."""
 
 
 class ScheduleChange(Inputs):
-    """Fields left out stay as they are. `inputs` is replaced whole."""
+    """Fields left out stay as they are. `inputs` is replaced whole, and a null `cron` removes it."""
 
     cron: Cron | None = None
     timezone: Timezone | None = None
     process: ProcessId | None = None
     inputs: dict[str, Any] | None = None
     paused: bool | None = None
+    on_dataset_change: bool | None = None
 
 
 class ScheduleStatus(BaseModel):
     name: str
-    cron: str
+    cron: str | None = None
     timezone: str
     process: str
     inputs: dict[str, Any]
     paused: bool
+    on_dataset_change: bool
     next_run: datetime | None = None
     last_run: JobStatus | None = None
     links: list[Link]

@@ -38,6 +38,7 @@ class Order(NamedTuple):
     idempotency_key: str | None = None
     request_digest: str | None = None
     schedule_id: str | None = None
+    datasets: list[dict[str, Any]] | None = None
 
 
 class Claim(NamedTuple):

@@ -16,12 +16,13 @@ class Schedule(NamedTuple):
     id: str
     owner: str
     name: str
-    cron: str
+    cron: str | None
     timezone: str
     process: str
     inputs: dict[str, Any]
     paused: bool
     next_due: float | None
+    watches: list[str] | None = None
     edits: int = 0
 
 

@@ -43,6 +43,7 @@ jobs = sa.Table(
     sa.Column("reused_from", sa.Text),
     sa.Column("idempotency_key", sa.Text),
     sa.Column("request_digest", sa.Text),
+    sa.Column("datasets", sa.JSON),  # copies of those that it reads
     sa.Column("schedule_id", sa.Text, sa.ForeignKey("schedules.id", name="jobs_schedule", ondelete="SET NULL")),
     sa.Column("inputs", sa.JSON, nullable=False),
     sa.UniqueConstraint("id", name="jobs_id"),
@@ -96,12 +97,13 @@ schedules = sa.Table(
     sa.Column("id", sa.Text, primary_key=True),
     sa.Column("owner", sa.Text, nullable=False),
     sa.Column("name", sa.Text, nullable=False),
-    sa.Column("cron", sa.Text, nullable=False),
+    sa.Column("cron", sa.Text),
     sa.Column("timezone", sa.Text, nullable=False),
     sa.Column("process", sa.Text, nullable=False),
     sa.Column("inputs", sa.JSON, nullable=False),  # as given: they are resolved afresh for each run
     sa.Column("paused", sa.Boolean, nullable=False),
     sa.Column("next_due", sa.Double),
+    sa.Column("watches", sa.JSON),  # names of the datasets whose change makes it due
     sa.Column("edits", sa.Integer, nullable=False, server_default="0"),
     sa.UniqueConstraint("owner", "name", name="schedules_name"),
     sa.Index("schedules_due", "next_due"),
@@ -115,4 +117,16 @@ tallies = sa.Table(
     sa.Column("bucket", sa.Integer, primary_key=True),
     sa.Column("jobs", sa.BigInteger, nullable=False),
     sa.Column("seconds", sa.Double, nullable=False),
+)
+
+datasets = sa.Table(
+    "datasets",
+    metadata,
+    sa.Column("owner", sa.Text, primary_key=True),
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("version", sa.Integer, primary_key=True),
+    sa.Column("created", sa.Double, nullable=False),
+    sa.Column("region", sa.Text),
+    sa.Column("series", sa.JSON, nullable=False),
+    sa.Column("warnings", sa.JSON, nullable=False),
 )

@@ -1,5 +1,6 @@
 """Every process that the service offers. A new model is one subpackage and one line here."""
 
+from models.fit.processes import SIRM_FIT
 from models.macro.processes import RAMSEY, SIR_MACRO
 from models.process import Process
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
@@ -16,6 +17,7 @@ PROCESSES: dict[str, Process] = {
         SIR_MACRO,
         SEIR,
         STIRM,
+        SIRM_FIT,
         SWEEP,
     )
 }

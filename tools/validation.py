@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tests.reference import macro, pulse, seir, stirm
+from tests.reference import fit, macro, pulse, seir, stirm
 from tests.reference.figures import Figure
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
@@ -29,6 +29,12 @@ peaks are 0.09 and 0.18 points lower than the equations give. The paper steps on
         """\
 The published reductions are those of the `pooled` run on day 120. The two-group model that the paper defines gives
 slightly larger ones, so results report both.""",
+    ),
+    "The SIRM fit (Jesus and others)": (
+        fit.FIGURES,
+        """\
+The published parameters lie within a standard error of the least-squares minimum, and give a slightly larger sum of
+squares on the same JHU CSSE series.""",
     ),
     "The pulse search (de Sousa Freitas)": (
         pulse.FIGURES,
@@ -58,7 +64,7 @@ def _number(value: float | None) -> str:
 def _row(figure: Figure) -> str:
     """Ours is rounded to the tolerance, so that the page is the same on every processor."""
     value = figure.ours()
-    decimals = next(digits for digits in range(12) if 10**-digits <= (figure.tolerance or 0.01))
+    decimals = next(digits for digits in range(-1, 12) if 10**-digits <= (figure.tolerance or 0.01))
     ours = "none" if value is None else _number(round(value, decimals) + 0)
     cells = figure.case, figure.name, _number(figure.published), _number(figure.computed), ours, f"{figure.tolerance:g}"
     return f"| {' | '.join(cells)} |\n"

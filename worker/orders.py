@@ -2,11 +2,14 @@
 
 import json
 from collections.abc import Mapping
+from functools import cache
 from hashlib import sha256
 from typing import Any
 
 from db.database import Database
-from db.records import Order
+from db.datasets import datasets_of_job, get_dataset
+from db.records import Claim, Order
+from models.datasets import Dataset, Lookup, lending
 from models.process import Process
 
 
@@ -14,8 +17,39 @@ def digest(*values: Any) -> str:
     return sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
-def prepare_order(database: Database, owner: str, process: Process, given: Mapping[str, Any]) -> Order:
-    """Raises Pydantic's ValidationError. Defaults are resolved first, so spelling one out changes nothing."""
-    inputs = process.parse(given).model_dump(mode="json")
+def prepare_order(
+    database: Database, owner: str, process: Process, given: Mapping[str, Any], newest: bool = False
+) -> Order:
+    """Raises Pydantic's ValidationError. Defaults are resolved first, so spelling one out changes nothing.
+
+    The job carries a copy of each dataset that it reads, so no later upload or removal can affect it.
+    With `newest`, a version named in the inputs is passed over.
+    """
+    copies: list[dict[str, Any]] = []
+
+    @cache
+    def lookup(name: str, version: int | None) -> Dataset | None:
+        if (found := get_dataset(database, owner, name, None if newest else version)) is None:
+            return None
+        dataset = Dataset(name, found.version, found.content.series, found.content.warnings)
+        copies.append({"asked": version, **dataset._asdict()})
+        return dataset
+
+    with lending(lookup):
+        inputs = process.parse(given).model_dump(mode="json")
     # The inputs go in as text: the order of a sweep's `vary` is the order of its runs.
-    return Order(owner, process.id, inputs, fingerprint=digest(owner, process.id, json.dumps(inputs)))
+    data = [[copy[field] for field in Dataset._fields] for copy in copies]
+    return Order(
+        owner, process.id, inputs, digest(owner, process.id, json.dumps(inputs), data), datasets=copies or None
+    )
+
+
+def lookup_for(database: Database, claim: Claim) -> Lookup:
+    """The copies that a job, or its parent, was stored with."""
+    copies = cache(lambda: datasets_of_job(database, claim.parent_id or claim.id))
+
+    def lookup(name: str, version: int | None) -> Dataset | None:
+        found = (copy for copy in copies() if copy["name"] == name and version in (copy["asked"], copy["version"]))
+        return next((Dataset(*(copy[field] for field in Dataset._fields)) for copy in found), None)
+
+    return lookup

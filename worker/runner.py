@@ -13,11 +13,13 @@ from db.parts import read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
 from models.catalogue import PROCESSES
+from models.datasets import lending
 from models.process import Outcome, Progress
 from models.results import ModelError, Result
 from models.threads import THREADS
 from worker.broker import Broker
 from worker.lease import Lease, StoppedError
+from worker.orders import lookup_for
 from worker.settings import Settings
 
 T = TypeVar("T")
@@ -43,7 +45,8 @@ class Runner:
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:
-            self._advance(claim, progress)
+            with lending(lookup_for(self._database, claim)):
+                self._advance(claim, progress)
         except (StoppedError, UnavailableError):
             raise
         except Exception as error:  # noqa: BLE001 - any fault ends the job with a reason

@@ -52,7 +52,10 @@ def fire_due(database: Database, now: float) -> list[Job]:
 
 def _fire(database: Database, schedule: Schedule, now: float) -> Job | None:
     try:
-        order, failure = prepare_order(database, schedule.owner, PROCESSES[schedule.process], schedule.inputs), None
+        order, failure = (
+            prepare_order(database, schedule.owner, PROCESSES[schedule.process], schedule.inputs, newest=True),
+            None,
+        )
     except ValidationError as error:  # they were valid once: leave the reason in the schedule's history
         first = error.errors()[0]
         order = Order(schedule.owner, schedule.process, schedule.inputs)

@@ -31,6 +31,7 @@ class Settings(BaseSettings):
     cors_origins: Annotated[list[str], NoDecode] = []
     rate_limit: float | None = Field(None, ge=0)
     max_queued_jobs: int = Field(2000, ge=1)
+    max_upload_mb: int = Field(500, ge=1)
     heartbeat_file: Path | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 

@@ -20,7 +20,7 @@ from db.jobs import Filter, list_jobs
 from db.records import Job, Offer, Order
 from db.schedules import Schedule
 from models.catalogue import PROCESSES
-from models.inputs import SLUG, within
+from models.inputs import SLUG, refuse, within
 from models.results import Result, Summary
 from worker.cron import next_due
 from worker.orders import prepare_order
@@ -48,9 +48,9 @@ ScheduleDep = Annotated[Schedule, Depends(find_schedule)]
 )
 def create_schedule(call: CallDep, body: JsonBody) -> Response:
     new = NewSchedule.model_validate(body)
-    due = next_due(new.cron, new.timezone, time.time())
-    schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **dict(new))
-    _order(call, schedule)
+    due, fields = next_due(new.cron, new.timezone, time.time()), new.model_dump(exclude={"on_dataset_change"})
+    schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **fields)
+    schedule = schedule._replace(watches=_check(call, schedule, new.on_dataset_change))
     if len(schedules.list_schedules(call.database, call.owner)) >= MAX_SCHEDULES:
         raise ProblemError(409, f"An owner may have {MAX_SCHEDULES} schedules at most.")
     if not schedules.add_schedule(call.database, schedule):
@@ -72,10 +72,13 @@ def get_schedule(call: CallDep, schedule: ScheduleDep) -> Response:
 @router.patch("/{name}", response_model=ScheduleStatus, openapi_extra=documented(ScheduleChange))
 def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Response:
     """Change it, or with `{"paused": true}` pause it. Times that pass while it is paused are not made up."""
-    changes: dict[str, Any] = {name: value for name, value in ScheduleChange.model_validate(body) if value is not None}
+    given = ScheduleChange.model_validate(body).model_dump(exclude_unset=True)
+    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None or name == "cron"}
+    only_pausing = changes.keys() <= {"paused"}  # which must work even if the inputs have gone bad
+    watching = changes.pop("on_dataset_change", bool(schedule.watches))
     wanted = schedule._replace(**changes)
-    if changes.keys() & {"process", "inputs"}:
-        _order(call, wanted)
+    if not only_pausing:
+        changes["watches"] = _check(call, wanted, watching)
     if (wanted.cron, wanted.timezone, wanted.paused) != (schedule.cron, schedule.timezone, schedule.paused):
         changes["next_due"] = next_due(wanted.cron, wanted.timezone, time.time())
     if changed := schedules.change_schedule(call.database, schedule, changes):
@@ -118,7 +121,17 @@ def get_latest(call: CallDep, job: LatestDep) -> Response:
 
 def _order(call: Call, schedule: Schedule) -> Order:
     with within("inputs"):
-        return prepare_order(call.database, call.owner, PROCESSES[schedule.process], schedule.inputs)
+        return prepare_order(call.database, call.owner, PROCESSES[schedule.process], schedule.inputs, newest=True)
+
+
+def _check(call: Call, schedule: Schedule, watching: bool) -> list[str] | None:
+    """Check that it can run and has a trigger. Returns the datasets to watch."""
+    names = sorted({copy["name"] for copy in _order(call, schedule).datasets or ()})
+    if watching and not names:
+        refuse("on_dataset_change", watching, "The inputs name no dataset.")
+    if not watching and not schedule.cron:
+        refuse("cron", None, "Give cron, or on_dataset_change, or both.")
+    return names if watching else None
 
 
 def _run(call: Call, schedule: Schedule) -> Job:
@@ -134,6 +147,7 @@ def _status(call: Call, schedule: Schedule) -> ScheduleStatus:
     return ScheduleStatus.model_validate(
         schedule._asdict()
         | {
+            "on_dataset_change": bool(schedule.watches),
             "next_run": None if schedule.paused else moment(schedule.next_due),
             "last_run": status_of(last[0], call.root) if last else None,
             "links": [Link(href=url, rel="self"), *(Link(href=f"{url}/{rel}", rel=rel) for rel in ("latest", "runs"))],

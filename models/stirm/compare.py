@@ -4,8 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from models.fit.diagnostics import diagnose
+from models.fit.estimation import Fit
+from models.fit.inputs import PARAMETERS
+from models.fit.intervals import parameter_rows
 from models.process import Progress
-from models.results import Findings, Floats, Scenario, change, columns, table_of
+from models.results import Findings, Floats, Scenario, change, columns, dates_from, table_of
 from models.stirm.equations import group_rates
 from models.stirm.inputs import StirmInputs
 from models.stirm.kernels import integrate
@@ -18,7 +22,19 @@ Run = dict[str, Floats]
 
 
 def run(inputs: StirmInputs, progress: Progress) -> Findings[StirmSummary]:
-    progress(0, "Simulating")
+    if inputs.fit is None:
+        return _compare(inputs)
+    fit = Fit(inputs.fit, progress)
+    values: dict[str, Any] = dict(zip(PARAMETERS, fit.parameters.tolist(), strict=True))
+    findings = _compare(inputs.with_values(values))
+    findings.tables["fit"] = table_of(parameter_rows(fit))
+    findings.warnings[:0] = diagnose(fit)
+    for scenario in findings.scenarios:
+        scenario.series |= dates_from(inputs.fit.observations.first_date, inputs.horizon_days + 1)
+    return findings
+
+
+def _compare(inputs: StirmInputs) -> Findings[StirmSummary]:
     runs = _three_runs(inputs, inputs.ratio)
     band = {ratio: _three_runs(inputs, ratio) for ratio in np.linspace(*inputs.band, BAND_POINTS).round(12).tolist()}
     found = _reductions(runs)
@@ -51,8 +67,11 @@ def _three_runs(inputs: StirmInputs, ratio: float) -> dict[str, Run]:
 
 
 def _simulate(inputs: StirmInputs, distanced: float, undistanced: float) -> Run:
-    seed, share = inputs.initial_infected / inputs.population, inputs.distanced_share
-    first = share * (1 - seed), (1 - share) * (1 - seed), seed, 0.0, 0.0
+    ill, well, dead = (
+        n / inputs.population for n in (inputs.initial_infected, inputs.initial_recovered, inputs.initial_dead)
+    )
+    susceptible, share = max(1 - ill - well - dead, 0.0), inputs.distanced_share
+    first = share * susceptible, (1 - share) * susceptible, ill, well, dead
     rates = distanced, undistanced, inputs.recovery_rate, inputs.death_rate
     s, t, i, r, m = inputs.population * integrate(first, rates, inputs.horizon_days, inputs.steps_per_day)
     return {"susceptible": s + t, "infected": i, "recovered": r, "dead": m, "cases": i + r + m}

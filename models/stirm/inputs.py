@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from models.fit.inputs import PARAMETERS, FromFit
 from models.inputs import DailyRate, Days, Inputs, Interval, Name, Persons, Share, StepsPerDay, check_step, refuse, unit
 from models.stirm.equations import group_rates
 
@@ -27,7 +28,9 @@ class RatioRange(Interval):
     max: Share
 
 
-class StirmInputs(Inputs):
+class StirmInputs(FromFit):
+    FROM_FIT = PARAMETERS
+
     population: Annotated[Persons, Field(ge=1)] = 105_369
     """N: the effective population, which the outbreak can reach."""
     transmission_rate: DailyRate = 0.1999
@@ -38,6 +41,10 @@ class StirmInputs(Inputs):
     """μ: deaths a day for each infected person."""
     initial_infected: Persons = 1354
     """People infected on day 0."""
+    initial_recovered: Persons = 0
+    """People recovered on day 0."""
+    initial_dead: Persons = 0
+    """People dead on day 0."""
     distanced_share: Share = 0.33
     """f: the share of the susceptible who distance."""
     contact_ratio: Share | None = None
@@ -63,8 +70,8 @@ class StirmInputs(Inputs):
             self.contact_ratio = 0.8
         if self.activities and not any(activity.exposure for activity in self.activities):
             refuse("activities", None, "At least one needs contacts, days and hours above 0.")
-        if self.initial_infected > self.population:
-            refuse("population", self.population, f"Must be at least initial_infected ({self.initial_infected:g}).")
+        if (cases := self.initial_infected + self.initial_recovered + self.initial_dead) > self.population:
+            refuse("population", self.population, f"Must be at least initial_infected, recovered and dead ({cases:g}).")
         lowest = min(self.ratio, self.band[0])
         if self.distanced_share * (1 - lowest) == 1:
             refuse("distanced_share", self.distanced_share, "Must be below 1 when a contact ratio is 0.")

@@ -18,6 +18,7 @@ STIRM = Process(
     solver="models.stirm.compare",
     examples={
         "published": Example("Brazil, as in the paper", {}),
+        "from-data": Example("The paper's whole study: the fit, then the reductions", {"fit": {}}),
         "activities": Example("The contact ratio from a week's activities", {"activities": ACTIVITIES}),
     },
     warm_up={},

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, model_validator
+from pydantic import Field, JsonValue, PrivateAttr, ValidationError, model_validator
 
 from models.inputs import Inputs, refuse, suggest
 from models.process import Process
@@ -53,7 +53,7 @@ class SweepInputs(Inputs):
     _runs: list[Run] = PrivateAttr()
 
     @model_validator(mode="after")
-    def _check(self, info: ValidationInfo) -> Self:
+    def _check(self) -> Self:
         if self.process == "sweep":
             refuse("process", self.process, "A sweep cannot hold sweeps. Use mode grid to vary several inputs.")
         if self.process not in sweepable():
@@ -62,7 +62,7 @@ class SweepInputs(Inputs):
             refuse("vary", None, 'Name the inputs to vary, as in {"horizon_days": [90, 180]}.')
         self.vary = self.vary or SENSITIVITY
         self._check_size(self.vary)
-        self._runs = [self._resolve(changes, info.context) for changes in self._changes(self.vary)]
+        self._runs = [self._resolve(changes) for changes in self._changes(self.vary)]
         self._check_unused()
         return self
 
@@ -86,12 +86,12 @@ class SweepInputs(Inputs):
             return (dict(zip(vary, values, strict=True)) for values in product(*vary.values()))
         return ({name: value} for name, values in vary.items() for value in values)
 
-    def _resolve(self, changes: dict[str, Any], context: Any) -> Run:
+    def _resolve(self, changes: dict[str, Any]) -> Run:
         given = self.inputs
         for path, value in changes.items():
             given = _with_value(given, path.split(".", 4), value)
         try:
-            return Run(changes, self.target.inputs.model_validate(given, context=context).model_dump(mode="json"))
+            return Run(changes, self.target.parse(given).model_dump(mode="json"))
         except ValidationError as error:
             first = error.errors()[0]
             path = ".".join(map(str, first["loc"]))

@@ -2,6 +2,7 @@ import pytest
 
 from db.keys import create_key, revoke_key
 from db.tables import keys
+from tests.harness.files import table
 from tests.harness.marks import on_sqlite
 from tests.harness.parts import wait_until
 
@@ -66,14 +67,23 @@ def test_an_owner_sees_only_their_own_and_a_read_only_key_only_reads(deployment,
     one, dashboard, two = holder(deployment, "one"), holder(deployment, "one", True), holder(deployment, "two")
     result = one.result(job := one.submit("sweep", {"process": "seir", "vary": {"r0": [2]}}, idempotency_key="k"))
     one.post("/schedules", json=SCHEDULE).raise_for_status()
+    one.put("/datasets/mine", content=table()).raise_for_status()
 
     assert dashboard.result(job) == result
     assert dashboard.execute("seir").status_code == dashboard.delete(f"/jobs/{job}").status_code == 403
     part = result["tables"]["runs"]["job"][0]
     for other in (two, service):
         assert other.jobs() == other.jobs(parent=job) == other.get("/schedules").json()["schedules"] == []
-        for path in (f"/jobs/{job}", f"/jobs/{part}/results", "/schedules/daily", "/schedules/daily/runs"):
+        for path in (
+            f"/jobs/{job}",
+            f"/jobs/{part}/results",
+            "/schedules/daily",
+            "/schedules/daily/runs",
+            "/datasets/mine",
+        ):
             assert other.get(path).status_code == 404
+        assert other.get("/datasets").json()["datasets"] == []
+        assert other.execute("sirm-fit", {"dataset": "mine"}).status_code == 422
         assert other.delete(f"/jobs/{job}").status_code == other.delete("/schedules/daily").status_code == 404
 
     own = two.execute("sweep", {"process": "seir", "vary": {"r0": [2]}}, idempotency_key="k").json()

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.reference import macro, pulse, seir, stirm
+from tests.reference import fit, macro, pulse, seir, stirm
 
-FIGURES = [*seir.FIGURES, *stirm.FIGURES, *pulse.FIGURES, *macro.FIGURES]
+FIGURES = [*seir.FIGURES, *stirm.FIGURES, *fit.FIGURES, *pulse.FIGURES, *macro.FIGURES]
 
 
 @pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: f"{figure.case}: {figure.name}")

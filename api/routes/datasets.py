@@ -1,0 +1,147 @@
+"""Datasets: upload a surveillance file, and read its series."""
+
+import tempfile
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from datetime import datetime
+from typing import IO, Annotated, Any
+
+from anyio import to_thread
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
+from pydantic import BaseModel
+from python_multipart.exceptions import FormParserError
+from starlette.datastructures import UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from api.bodies import limited
+from api.documents import JSON, moment
+from api.problems import ProblemError
+from api.services import Call, CallDep
+from api.surveillance.options import ReadOptions, unreadable
+from api.surveillance.reader import read_file
+from api.surveillance.revisions import revise
+from db import datasets
+from db.datasets import Version
+from models.inputs import SLUG
+
+_FILE = {"type": "string", "format": "binary"}
+UPLOAD = {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/octet-stream": {"schema": _FILE},
+            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
+        },
+    }
+}
+
+router = APIRouter(prefix="/datasets", tags=["datasets"])
+DatasetName = Annotated[str, Path(pattern=f"^{SLUG.pattern}$")]
+
+
+class Series(BaseModel):
+    """ISO dates and cumulative counts; null where the file has none."""
+
+    date: list[str]
+    cases: list[int | float | None]
+    deaths: list[int | float | None]
+
+
+class DatasetSummary(BaseModel):
+    name: str
+    version: int
+    created: datetime
+    region: str | None
+    first_date: str
+    last_date: str
+
+
+class Dataset(DatasetSummary):
+    series: Series
+    warnings: list[str]
+
+
+class DatasetList(BaseModel):
+    datasets: list[DatasetSummary]
+
+
+@router.put("/{name}", response_model=Dataset, responses={201: {"model": Dataset}}, openapi_extra=UPLOAD)
+async def put_dataset(call: CallDep, name: DatasetName, options: Annotated[ReadOptions, Query()]) -> Response:
+    """Send the file as the body, or as a form's file. If it changes the series, it becomes a new version."""
+    limit = call.services.settings.max_upload_mb * 1_000_000
+    async with _received(call.request, limit) as (file, fields):
+        given = {name: value for name, value in (options.model_dump() | fields).items() if value}
+        options = ReadOptions.model_validate(given)
+        stored, added = await to_thread.run_sync(
+            _store, call, name, file, options, limit, limiter=call.services.readers
+        )
+    body = Dataset(**_fields(stored)).model_dump_json()
+    return Response(body, 201 if added and stored.version == 1 else 200, media_type=JSON)
+
+
+@asynccontextmanager
+async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[bytes], dict[str, str]]]:
+    """The upload in a temporary file, and a form's other fields."""
+    try:
+        if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+            form = await MultiPartParser(request.headers, limited(request, limit), max_files=1, max_fields=20).parse()
+            upload = next((each for each in form.values() if isinstance(each, UploadFile)), None)
+            if upload is None:
+                raise unreadable("file", None, "The form has no file.")
+            with upload.file:
+                yield upload.file, {name: each for name, each in form.items() if isinstance(each, str)}
+        else:
+            with tempfile.TemporaryFile() as file:
+                async for chunk in limited(request, limit):
+                    file.write(chunk)
+                file.seek(0)
+                yield file, {}
+    except (MultiPartException, FormParserError) as error:
+        raise unreadable("file", None, f"The form cannot be read: {error}") from None
+    except OSError as error:
+        raise ProblemError(
+            503, f"The upload cannot be held: {error.strerror}.", headers={"Retry-After": "60"}
+        ) from None
+
+
+def _store(call: Call, name: str, file: IO[bytes], options: ReadOptions, limit: int) -> tuple[Version, bool]:
+    reading = read_file(file, options, limit)
+    return datasets.put_dataset(
+        call.database, call.owner, name, lambda previous: revise(previous, reading, options.only)
+    )
+
+
+def find_dataset(
+    call: CallDep, name: DatasetName, version: Annotated[int | None, Query(ge=1, le=10**9)] = None
+) -> Version:
+    if found := datasets.get_dataset(call.database, call.owner, name, version):
+        return found
+    raise ProblemError(404, "No such dataset." if version is None else "No such dataset, or no such version of it.")
+
+
+@router.get("")
+def list_datasets(call: CallDep) -> DatasetList:
+    """The newest version of each."""
+    return DatasetList(
+        datasets=[DatasetSummary(**_fields(each)) for each in datasets.list_datasets(call.database, call.owner)]
+    )
+
+
+@router.get("/{name}")
+def get_dataset(found: Annotated[Version, Depends(find_dataset)]) -> Dataset:
+    """The newest version, unless one is named."""
+    return Dataset(**_fields(found))
+
+
+@router.delete("/{name}", status_code=204)
+def delete_dataset(call: CallDep, name: DatasetName) -> None:
+    """Every version goes. Jobs keep the data that they were given."""
+    if call.request.query_params:
+        raise unreadable("version", None, "A dataset is removed whole; this takes no parameters.")
+    datasets.remove_dataset(call.database, call.owner, find_dataset(call, name).name)
+
+
+def _fields(found: Version) -> dict[str, Any]:
+    dates = found.content.series["date"]
+    heading = {"name": found.name, "version": found.version, "created": moment(found.created)}
+    return heading | found.content._asdict() | {"first_date": dates[0], "last_date": dates[-1]}

@@ -1,0 +1,58 @@
+"""Turn a reading into a dataset's next version, with its gaps and falls in plain sight."""
+
+from datetime import date, timedelta
+from itertools import pairwise
+from typing import Any
+
+from api.surveillance.options import MEASURES, Measure
+from api.surveillance.places import key_of
+from api.surveillance.reader import Reading
+from db.datasets import Content
+
+MAX_LISTED = 10
+
+Series = dict[str, list[Any]]
+
+
+def revise(previous: Content | None, reading: Reading, only: Measure | None) -> Content:
+    series, notes = reading.series, list(reading.notes)
+    if only and previous:
+        other = "deaths" if only == "cases" else "cases"
+        if None in (previous.region, reading.region) or key_of(previous.region or "") == key_of(reading.region or ""):
+            series = _merge({only: series, other: previous.series})
+        else:
+            notes.append(f"The earlier {other} were of {previous.region}, not {reading.region}, so they were not kept.")
+    return Content(
+        reading.region, series, notes + _gaps(series) + [text for name in MEASURES for text in _flaws(series, name)]
+    )
+
+
+def _merge(sources: dict[str, Series]) -> Series:
+    known = {name: _by_date(sources[name], name) for name in MEASURES}
+    dates = sorted(known["cases"].keys() | known["deaths"].keys())
+    return {"date": dates, **{name: [values.get(day) for day in dates] for name, values in known.items()}}
+
+
+def _by_date(series: Series, name: str) -> dict[str, float]:
+    return {day: value for day, value in zip(series["date"], series[name], strict=True) if value is not None}
+
+
+def _gaps(series: Series) -> list[str]:
+    day = timedelta(1)
+    spans = [(a + day, b - day) for a, b in pairwise(map(date.fromisoformat, series["date"])) if b - a > day]
+    listed = [str(first) if first == last else f"{first} to {last}" for first, last in spans]
+    return [f"There are gaps, with no counts for {_some(listed)}."] if spans else []
+
+
+def _flaws(series: Series, name: str) -> list[str]:
+    known = _by_date(series, name)
+    if not known:
+        return [f"There are no {name}. Add them with measure={name}, or name their column with {name}_column."]
+    empty = [day for day in series["date"] if day not in known]
+    falls = [f"from {a:,} to {b:,} on {day}" for (_, a), (day, b) in pairwise(known.items()) if b < a]
+    found = [f"The {name} are missing on {_some(empty)}."] if empty else []
+    return found + ([f"The total of {name} falls {_some(falls)}."] if falls else [])
+
+
+def _some(items: list[str]) -> str:
+    return "; ".join(items[:MAX_LISTED]) + (f" and {len(items) - MAX_LISTED:,} more" if len(items) > MAX_LISTED else "")

@@ -1,0 +1,1 @@
+"""Fit SIRM to cumulative cases and deaths."""

@@ -1,0 +1,78 @@
+"""What a reader must know before trusting a fit."""
+
+import numpy as np
+
+from models.fit.estimation import Fit, simulate
+from models.fit.intervals import parameter_rows
+from models.fit.space import MAX_POPULATION, POPULATION
+from models.results import Floats
+
+WIDEST_INTERVAL = 4  # high / low
+WORST_MISFIT = 0.2
+
+
+def diagnose(fit: Fit) -> list[str]:
+    cases = simulate(fit.parameters[None], fit.days)[0, 4]
+    found = [_effective_population(fit), *_unidentified(fit, cases), _misfit(fit, cases), _late_start(fit)]
+    return [text for text in found if text] + [f"In the data: {text}" for text in fit.inputs.data_warnings]
+
+
+def describe_population(fit: Fit) -> str:
+    if _is_boundless(fit):
+        return "and no sign yet that the susceptible are running out"
+    return f"in an effective population of {fit.parameters[POPULATION]:,.0f}"
+
+
+def _is_boundless(fit: Fit) -> bool:
+    return bool(fit.parameters[POPULATION] > 0.99 * MAX_POPULATION)
+
+
+def _effective_population(fit: Fit) -> str | None:
+    if POPULATION not in fit.space.free or _is_boundless(fit):
+        return None
+    return (
+        f"The fitted population, {fit.parameters[POPULATION]:,.0f}, is an effective population: the size of a "
+        "closed group whose epidemic would look like the reported counts. It is not the region's, and it is "
+        "usually far smaller, so projections can end the wave too early."
+    )
+
+
+def _unidentified(fit: Fit, cases: Floats) -> list[str]:
+    rows = [row for row in parameter_rows(fit)[:5] if row["high"] > WIDEST_INTERVAL * row["low"] and not row["fixed"]]
+    found = [
+        f"The data cannot identify {row['parameter']}: anything from {row['low']:.3g} to {row['high']:.3g} fits. "
+        "Fix it, or use a longer window."
+        for row in rows
+    ]
+    rising = np.diff(cases).argmax() == fit.days - 2
+    if rising and POPULATION in fit.space.free and all(row["parameter"] != "population" for row in rows):
+        found.append(
+            "New cases are still rising on the last day. So early in a wave the data cannot identify population "
+            "well, whatever its interval says."
+        )
+    return found
+
+
+def _misfit(fit: Fit, cases: Floats) -> str | None:
+    """By weeks, so that weekday habits of reporting do not count; and beyond what chance would give."""
+    observed = fit.inputs.observations.counts[0]
+    days = np.flatnonzero(np.isfinite(observed))
+    days = days[np.unique((days[-1] - days + 6) // 7, return_index=True)[1]][::-1]
+    new, expected = np.diff(observed[days]), np.diff(cases[days])
+    excess = np.maximum(np.abs(new - expected) - np.sqrt(np.abs(expected)), 0).sum() / max(np.abs(new).sum(), 1)
+    if excess <= WORST_MISFIT:
+        return None
+    return (
+        f"One wave does not describe this window: weekly new cases miss the fitted curve by {excess:.0%}. "
+        "Choose first_date and last_date around a single wave."
+    )
+
+
+def _late_start(fit: Fit) -> str | None:
+    deaths = fit.inputs.observations.counts[1]
+    if fit.inputs.initial_dead == 0 and "initial_dead" not in fit.inputs.free and deaths[0] > max(0.01 * deaths[-1], 5):
+        return (
+            "The window begins in mid-epidemic, yet the fit starts with nobody recovered or dead. "
+            'Set free to ["initial_recovered", "initial_dead"].'
+        )
+    return None

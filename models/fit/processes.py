@@ -1,0 +1,19 @@
+"""The catalogue entry of the fit."""
+
+from models.fit.inputs import FitInputs
+from models.fit.summaries import FitSummary
+from models.process import Example, Process
+
+SIRM_FIT = Process(
+    id="sirm-fit",
+    title="Fit a model to data",
+    description="Fits the SIRM model to cumulative cases and deaths, with intervals, residuals and a projection.",
+    inputs=FitInputs,
+    summary=FitSummary,
+    solver="models.fit.report",
+    examples={
+        "published": Example("Brazil, 21 March to 20 April 2020, as in the paper", {}),
+        "poisson": Example("The same, by a likelihood for counts", {"loss": "poisson", "free": ["initial_dead"]}),
+    },
+    warm_up={},
+)

@@ -1,0 +1,83 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.harness.files import CASES, DEATHS, SERIES, table, wide
+from tests.harness.marks import on_sqlite
+from tests.harness.parts import wait_until
+
+URL = "/datasets/brazil"
+
+
+def test_each_change_is_a_new_version_and_a_failure_changes_nothing(api):
+    first = api.put(URL, content=table(20))
+    assert (first.status_code, first.json()["version"]) == (201, 1)
+    assert api.put(URL, content=table(20).replace(",", ";")).json()["version"] == 1
+    assert api.put(URL, files={"file": ("a.csv", table())}, data={"region": ""}).json()["version"] == 2
+    assert api.put(URL, content=table() + "soon,1,1").status_code == 422
+    assert api.put(URL, params={"regoin": "x"}, content=table()).json()["errors"][0]["field"] == "regoin"
+
+    assert api.get(URL).json()["series"] == SERIES
+    assert api.get(URL, params={"version": 1}).json() == first.json()
+    assert [(each["name"], each["version"]) for each in api.get("/datasets").json()["datasets"]] == [("brazil", 2)]
+    assert api.delete(URL, params={"version": 1}).status_code == 422
+    assert [api.delete(URL).status_code, api.get(URL).status_code] == [204, 404]
+
+
+def test_two_one_measure_files_make_one_dataset_even_at_once(api):
+    def put(measure, counts, region="Brazil"):
+        return api.put(URL, params={"region": region, "measure": measure}, content=wide(counts, region)).json()
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(put, ("cases", "deaths"), (CASES, DEATHS)))
+    both = api.get(URL).json()
+    assert (both["version"], both["series"], both["warnings"]) == (2, SERIES, [])
+
+    other = put("cases", CASES, "Italy")
+    assert set(other["series"]["deaths"]) == {None}
+    assert "were of Brazil, not Italy" in other["warnings"][0]
+
+
+@on_sqlite
+def test_an_upload_has_a_limit(deployment):
+    client = deployment.start_api(max_upload_mb=1)
+    assert client.put(URL, content=b"\n" * 1_000_001).status_code == 413
+
+
+def test_a_job_keeps_the_version_that_it_was_given(deployment, api):
+    api.put(URL, content=table())
+    lone = api.submit("sirm-fit", {"dataset": "brazil"})
+    sweep = api.submit(
+        "sweep", {"process": "stirm", "inputs": {"fit": {"dataset": "brazil"}}, "vary": {"fit.loss": ["poisson"]}}
+    )
+    api.put(URL, content=table(20))
+    api.delete(URL)
+
+    deployment.start_worker()
+    result = api.result(lone)
+    assert result["summary"]["transmission_rate"] == pytest.approx(0.20096, abs=1e-5)
+    assert result["provenance"]["inputs"]["dataset_version"] == 1
+    assert api.result(sweep)["summary"]["successful"] == 1
+
+    api.put(URL, content=table(25))  # version 1 again, with other data
+    assert api.run("sirm-fit", {"dataset": "brazil"})["summary"]["last_date"] == "2020-04-14"
+
+
+def test_a_schedule_fires_when_its_dataset_changes_and_takes_the_newest(deployment, service):
+    deployment.start("scheduler")
+    service.put(URL, content=table(20))
+    watcher = {"name": "fit", "process": "sirm-fit", "on_dataset_change": True}
+    assert service.post("/schedules", json=watcher).json()["errors"][0]["field"] == "on_dataset_change"
+    service.post(
+        "/schedules", json=watcher | {"inputs": {"dataset": "brazil", "dataset_version": 1}}
+    ).raise_for_status()
+
+    service.put(URL, content=table(20))
+    service.put("/datasets/other", content=table())
+    assert "next_run" not in service.get("/schedules/fit").json()
+    for version, days in ((2, 25), (3, 31)):
+        service.put(URL, content=table(days))
+        wait_until(
+            lambda v=version: service.get("/schedules/fit/latest").json().get("summary", {}).get("dataset_version") == v
+        )
+    assert len(service.get("/schedules/fit/runs").json()["jobs"]) == 2
