@@ -2,13 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
 
-.PHONY: run test lint generate bench lock
+.PHONY: run test test-clients lint generate bench lock
 
 run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
 
 test: .venv/dev.done
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+test-clients: .venv/dev.done
+	$(PYTHON) -m venv .venv-clients
+	.venv-clients/bin/pip install --quiet --disable-pip-version-check --require-hashes -r requirements/clients.txt
+	$(BIN)/pytest tests/acceptance/test_ogc_clients.py
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .
@@ -28,6 +33,7 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hash
 lock:
 	$(LOCK) pyproject.toml --group build --group dev -o requirements/dev.txt
 	$(LOCK) pyproject.toml --group build -c requirements/dev.txt -o requirements/run.txt
+	$(LOCK) --group clients -o requirements/clients.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "epiecon needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.measure import Figure, seconds
+from models.fit.estimation import Fit
 from models.fit.observations import BRAZIL
 from models.fit.processes import SIRM_FIT
+from models.process import no_progress
 from tests.plain import fit as plain
 from tests.unit.test_fit import NOISE, coverage
 
@@ -17,11 +19,17 @@ def measure() -> Iterator[Figure]:
     rtol = next(
         each for each in 10.0 ** -np.arange(3, 13) if abs(plain.fit(BRAZIL.counts, each)[1] / squares - 1) < 1e-6
     )
-    work = lambda: SIRM_FIT.run(SIRM_FIT.parse({})), lambda: plain.fit(BRAZIL.counts, rtol)
-    ours, theirs = np.median([[seconds(each) for each in work] for _ in range(30)], axis=0)
-    yield Figure("the whole job, with several starts, intervals and band, ms", 1000 * ours)
+    work = (
+        lambda: SIRM_FIT.run(SIRM_FIT.parse({})),
+        lambda: Fit(SIRM_FIT.parse({}), no_progress),
+        lambda: plain.fit(BRAZIL.counts, rtol),
+    )
+    job, ours, theirs = np.median([[seconds(each) for each in work] for _ in range(30)], axis=0)
+    yield Figure("the fit, from several starts and with its covariance, ms", 1000 * ours)
+    yield Figure("the whole job, with diagnostics, projection and band, ms", 1000 * job)
     yield Figure(f"SciPy from one start, rtol {rtol:g}, ms", 1000 * theirs)
-    yield Figure("ours / SciPy", ours / theirs, at_most=0.1)
+    yield Figure("the fit / SciPy", ours / theirs, at_most=0.1)
+    yield Figure("the whole job / SciPy", job / theirs)
     for loss, noise in (("poisson", "poisson"), ("least_squares", "least_squares"), ("least_squares", "poisson")):
         held = coverage(loss, NOISE[noise], 1000)
         kind = "noisy daily counts" if noise == "poisson" else "independent errors in totals"

@@ -4,8 +4,11 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from benchmarks.measure import Figure, seconds
-from models.macro.processes import RAMSEY
+from models.macro.processes import COMMON_POLICY, RAMSEY
+from models.macro.regions import FIVE_STATES
 from tests.reference.macro import PEER
 
 PEER_WELFARE = 1766.033686
@@ -27,3 +30,9 @@ def measure() -> Iterator[Figure]:
     for weeks in (500, 1000, 2000):
         growth = _time({"horizon_weeks": weeks}) / sao_paulo / (weeks / 250)
         yield Figure(f"time a week at {weeks} weeks / at 250", growth, at_most=1.25)
+    work = (
+        (lambda: COMMON_POLICY.run(COMMON_POLICY.parse({}))),
+        (lambda: [RAMSEY.run(RAMSEY.parse({"region": each})) for each in FIVE_STATES]),
+    )
+    common, separate = np.median([[seconds(each) for each in work] for _ in range(21)], axis=0)
+    yield Figure("a common policy for five regions / their five separate solves", common / separate, at_most=2)

@@ -47,13 +47,17 @@ def renew_lease(database: Database, claim: Claim, lease_seconds: float, progress
         return connection.execute(update).rowcount == 1
 
 
-def finish_job(database: Database, claim: Claim, message: str, result: StoredResult | None) -> list[Offer] | None:
+def finish_job(
+    database: Database, claim: Claim, message: str, result: StoredResult | None, keep_parts: bool = True
+) -> list[Offer] | None:
     """Record a success, or with no result a failure. None if the job is no longer this worker's."""
     outcome = {"status": "successful", "progress": 100} if result else {"status": "failed"}
     with database.write() as connection:
         offers = end_job(connection, claim.id, is_held(claim), message=message, **outcome)
         if offers is not None and result:
             connection.execute(results.insert(), {"job_id": claim.id, **result._asdict()})
+            if claim.parts and not keep_parts:
+                connection.execute(jobs.delete().where(jobs.c.parent_id == claim.id))
     return offers
 
 

@@ -1,9 +1,10 @@
 """Every process that the service offers. A new model is one subpackage and one line here."""
 
 from models.fit.processes import SIRM_FIT
-from models.macro.processes import RAMSEY, SIR_MACRO
+from models.macro.processes import COMMON_POLICY, RAMSEY, SIR_MACRO
 from models.process import Process
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
+from models.robust.processes import ROBUST_CHUNK, ROBUST_PULSE_SEARCH
 from models.seir.processes import SEIR
 from models.stirm.processes import STIRM
 from models.sweep.processes import SWEEP
@@ -12,8 +13,10 @@ PROCESSES: dict[str, Process] = {
     process.id: process
     for process in (
         PULSE_SEARCH,
+        ROBUST_PULSE_SEARCH,
         SEIRS_SOLOW,
         RAMSEY,
+        COMMON_POLICY,
         SIR_MACRO,
         SEIR,
         STIRM,
@@ -21,3 +24,9 @@ PROCESSES: dict[str, Process] = {
         SWEEP,
     )
 }
+
+_PARTS = {ROBUST_CHUNK.id: ROBUST_CHUNK}  # run by workers, never submitted by clients
+
+
+def find_process(process_id: str) -> Process:
+    return (PROCESSES | _PARTS)[process_id]

@@ -56,6 +56,8 @@ class Process:
     engine: str = "numba"
     fans_out: bool = False
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
+    keeps_parts: bool = True
+    """Whether the parts stay for clients to read, once they are combined."""
     study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[str]]] | None = None
     """Further tables and warnings from the rows of a sweep of this process."""
 
@@ -106,14 +108,14 @@ class Process:
 
 
 def _run_parts(parts: list[Part], progress: Progress) -> Iterator[Outcome]:
-    from models.catalogue import PROCESSES  # which imports this module
+    from models.catalogue import find_process  # which imports this module
 
     def report(fraction: float, note: str) -> None:
         progress((done + fraction) / len(parts), note)
 
     done = 0
     for part in parts:
-        process = PROCESSES[part.process]
+        process = find_process(part.process)
         try:
             result = process.run(process.parse(part.inputs), report)
             yield Outcome(None, "successful", result.summary.answer, result.model_dump(mode="json"))

@@ -12,7 +12,7 @@ from db.database import Database, UnavailableError
 from db.parts import read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
-from models.catalogue import PROCESSES
+from models.catalogue import find_process
 from models.datasets import lending
 from models.process import Outcome, Progress
 from models.results import ModelError, Result
@@ -55,7 +55,7 @@ class Runner:
 
     def _advance(self, claim: Claim, progress: Progress) -> None:
         """A parent is claimed twice: to split, and to combine. A part runs whole, and on one thread."""
-        process = PROCESSES[claim.process]
+        process = find_process(claim.process)
         inputs = process.parse(claim.inputs)
         THREADS.set(1 if claim.parent_id else self._settings.threads)
         if claim.parts:
@@ -72,7 +72,8 @@ class Runner:
 
     def _succeed(self, claim: Claim, result: Result[Any]) -> None:
         stored = StoredResult.pack(result.model_dump_json().encode(), result.provenance.model_version)
-        self._record(claim, "succeeded", lambda: finish_job(self._database, claim, result.summary.answer, stored))
+        answer, keep = result.summary.answer, find_process(claim.process).keeps_parts
+        self._record(claim, "succeeded", lambda: finish_job(self._database, claim, answer, stored, keep))
 
     def _record(self, claim: Claim, event: str, write: Callable[[], list[Offer] | None]) -> None:
         if (offers := self._persist(write)) is None:

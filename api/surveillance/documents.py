@@ -1,5 +1,6 @@
 """A JSON document's table, as CSV."""
 
+import codecs
 import csv
 import io
 from collections.abc import Iterator, Sequence
@@ -34,10 +35,16 @@ def as_table(first: bytes, more: Iterator[bytes]) -> bytes | None:
 
 
 def as_text(content: bytes) -> str:
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+    """UTF-8, and Windows-1252 for any bytes that are not: a file edited in two programs can mix them."""
+    return content.decode(errors="windows-1252")
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
 
 
 def _parse(text: str) -> Any:

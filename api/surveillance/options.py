@@ -8,6 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from api.problems import Fault, ProblemError, invalid
 
+_WORD, _ACCENT = re.compile(r"[^\W_]+"), re.compile("[\u0300-\u036f]")
+
 Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
 Measure = Literal["cases", "deaths"]
 MEASURES: tuple[Measure, ...] = ("cases", "deaths")
@@ -51,5 +53,4 @@ def unreadable(field: str, value: object, message: str) -> ProblemError:
 
 def words(text: str) -> list[str]:
     """Without case, accents or punctuation."""
-    plain = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return re.findall(r"[^\W_]+", plain.casefold())
+    return _WORD.findall(_ACCENT.sub("", unicodedata.normalize("NFKD", text)).casefold())

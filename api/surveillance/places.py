@@ -36,17 +36,24 @@ class Node(NamedTuple):
 
 
 class Places:
-    """Add each distinct row of place columns as it is met; ask which rows to keep; select at the end."""
+    """Add each place as it is met, hold on to the rows of those in `kept`, and select at the end."""
 
     def __init__(self, wanted: str | None) -> None:
         self._wanted, self._key = wanted, key_of(wanted or "")
         self._nodes: dict[Path, Node] = {(): Node("Total", {"total", "all"})}
         self._children: dict[Path, set[Path]] = defaultdict(set)
         self._rows: dict[Path, list[int]] = defaultdict(list)
+        self.kept: dict[int, Path] = {}
         self._has_countries = False
         self._is_brazil = True
 
-    def add(self, row_id: int, cells: dict[str, str | None]) -> Path:
+    def add(self, found: dict[int, dict[str, str | None]]) -> None:
+        paths = {row_id: self._add(row_id, cells) for row_id, cells in found.items()}
+        if not self._key or any(self._children.get(path) for path in paths.values()):  # some may now be needless
+            paths, self.kept = self.kept | paths, {}
+        self.kept |= {row_id: path for row_id, path in paths.items() if self._may_matter(path)}
+
+    def _add(self, row_id: int, cells: dict[str, str | None]) -> Path:
         text = {role: (cell or "").strip() for role, cell in cells.items()}
         self._has_countries |= bool(text.get("country"))
         path: Path = ()
@@ -91,7 +98,7 @@ class Places:
         known = next((names for names in _COUNTRIES if key_of(name) in names), set())
         return key_of(name), f"{name}/{country}" if country else name, [*aliases, *known]
 
-    def may_matter(self, path: Path) -> bool:
+    def _may_matter(self, path: Path) -> bool:
         """Whether a row could still be selected. Rows under a region that has its own totals cannot."""
         if not self._key:
             return len(self._rows) == 1

@@ -2,8 +2,6 @@
 
 from typing import IO, Any, NamedTuple
 
-import polars as pl
-
 from api.surveillance import totals
 from api.surveillance.containers import Unpacker
 from api.surveillance.documents import as_text
@@ -25,11 +23,10 @@ def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
     scanner, notes = Scanner(Places(options.region)), list[str]()
     kinds = _scan_sources(Unpacker(options, limit), file, options, scanner, notes)
     region, parts = scanner.places.select()
-    chosen = [(place, number) for number, places in enumerate(parts) for place in places]
-    if not chosen:
+    part_of = {place: number for number, places in enumerate(parts) for place in places}
+    if not part_of:
         raise unreadable("file", None, "The table has no rows of counts.")
-    part_of = pl.DataFrame(chosen, {"place": pl.UInt64, "part": pl.UInt32}, orient="row")
-    rows = pl.concat(scanner.rows).join(part_of, on="place", maintain_order="left")
+    rows = scanner.take(part_of)
     if scanner.undated:
         notes.append(f"{scanner.undated:,} rows have counts but no date, and were left out.")
     if len(parts) > 1:

@@ -9,7 +9,7 @@ from api.problems import ProblemError
 from api.surveillance.documents import as_text
 from api.surveillance.layouts import Layout
 from api.surveillance.options import MEASURES, Measure, unreadable
-from api.surveillance.places import Path, Places
+from api.surveillance.places import Places
 
 MAX_ROWS = 3_000_000  # kept for one region
 MAX_LINE_BYTES = 8_000_000
@@ -17,26 +17,36 @@ OVERFLOW = "overflow"
 
 
 class Scanner:
-    """Gathers rows of text: place (an id), date, cases and deaths."""
+    """Gathers compact rows: place (an id), date (text), and cases and deaths.
+
+    A count that is not plain digits stays text, in `odd_cases` or `odd_deaths`: only the whole file can say
+    what it means.
+    """
 
     def __init__(self, places: Places) -> None:
         self.places = places
         self.rows: list[pl.DataFrame] = []
         self.other_dates: set[str] = set()
         self.undated = 0
-        self._paths: dict[int, Path] = {}
         self._known = pl.Series(dtype=pl.UInt64)
-        self._wanted: list[int] = []
+        self._texts = pl.Categorical(pl.Categories.random())
 
     def scan(self, layout: Layout, first: bytes, blocks: Iterator[bytes], measure: Measure | None) -> None:
         body = first.split(b"\n", layout.header_lines)[layout.header_lines :]
         for lines in _whole_lines(chain(body, blocks)):
             table = self._keep(layout, self._drop_noise(layout, _parse(layout, lines)))
-            self.rows.append(_standardise(layout, table, measure).rechunk())
+            self.rows.append(_standardise(layout, table, measure, self._texts).rechunk())
             if sum(len(rows) for rows in self.rows) > MAX_ROWS:
                 raise ProblemError(
                     413, f"The region has over {MAX_ROWS:,} rows. Choose a smaller one, or add up the file first."
                 )
+
+    def take(self, part_of: dict[int, int]) -> pl.DataFrame:
+        """Hand over the rows of these places, each with the number of its part."""
+        rows, self.rows = pl.concat(self.rows), []
+        places = pl.Series(list(part_of), dtype=pl.UInt64)
+        part = pl.col("place").replace_strict(places, list(part_of.values()), default=None, return_dtype=pl.UInt32)
+        return rows.select(pl.exclude("place"), part=part).drop_nulls("part")
 
     def _drop_noise(self, layout: Layout, table: pl.DataFrame) -> pl.DataFrame:
         """Empty rows, notes, totals with no date, and the header again."""
@@ -59,11 +69,10 @@ class Scanner:
         table = table.with_columns(place=ids)
         new = table.filter(~pl.col("place").is_in(self._known.implode())).unique("place", maintain_order=True)
         if len(new):
-            for row in new.select("place", *columns.values()).iter_rows():
-                self._paths[row[0]] = self.places.add(row[0], dict(zip(columns, row[1:], strict=True)))
+            rows = new.select("place", *columns.values()).iter_rows()
+            self.places.add({row[0]: dict(zip(columns, row[1:], strict=True)) for row in rows})
             self._known = pl.concat([self._known, new["place"]])
-            self._wanted = [id_ for id_ in (*self._wanted, *new["place"]) if self.places.may_matter(self._paths[id_])]
-        return table.filter(pl.col("place").is_in(pl.Series(self._wanted, dtype=pl.UInt64).implode()))
+        return table.filter(pl.col("place").is_in(pl.Series(list(self.places.kept), dtype=pl.UInt64).implode()))
 
 
 def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
@@ -126,7 +135,7 @@ def _parse(layout: Layout, lines: bytes) -> pl.DataFrame:
     return table
 
 
-def _standardise(layout: Layout, table: pl.DataFrame, measure: Measure | None) -> pl.DataFrame:
+def _standardise(layout: Layout, table: pl.DataFrame, measure: Measure | None, texts: pl.Categorical) -> pl.DataFrame:
     if layout.date is None:
         table = table.unpivot([str(at) for at in layout.days], index="place", variable_name="at", value_name="count")
         date = pl.col("at").replace({str(at): name for at, name in layout.days.items()})
@@ -134,5 +143,7 @@ def _standardise(layout: Layout, table: pl.DataFrame, measure: Measure | None) -
     else:
         date, sources = pl.col(str(layout.date)), {name: str(count.column) for name, count in layout.counts.items()}
     counts = {name: pl.col(sources[name]) if name in sources else pl.lit(None, pl.String) for name in MEASURES}
-    # Adding nothing copies the text, so that a few kept cells do not pin their whole block in memory.
-    return table.with_columns(date=date, **counts).select("place", pl.col("date", *MEASURES) + "")
+    table = table.with_columns(date=date, **counts)
+    plain = {name: pl.col(name).cast(pl.UInt32, strict=False) for name in MEASURES}
+    odd = {f"odd_{name}": pl.when(plain[name].is_null()).then(name).cast(texts) for name in MEASURES}
+    return table.select("place", pl.col("date").cast(texts), **plain, **odd)

@@ -14,41 +14,46 @@ _NOT_DATES = {"total", "totals", "totais", "soma", "sum", "subtotal"}
 
 
 def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], notes: list[str]) -> pl.DataFrame:
-    spelled = rows["date"].unique(maintain_order=True)
+    spelled = rows["date"].unique(maintain_order=True).to_list()
     if len(spelled) > MAX_DATES:
         raise unreadable("date_column", None, f"The region has over {MAX_DATES:,} different dates.")
     texts = [text for text in spelled if text.strip() and not _NOT_DATES.intersection(words(text))]
-    if len(rows := rows.filter(pl.col("date").is_in(texts))) == 0:
+    if not texts:
         raise unreadable("file", None, "The table has no rows of counts.")
-    if any(text.strip() for text in set(spelled).difference(texts)):
-        notes.append("A row of totals was left out.")
+    if len(texts) < len(spelled):
+        rows = rows.filter(pl.col("date").is_in(texts))
+        notes.append("Rows of totals, or with a blank date, were left out.")
     dates = read_dates(texts, options.date_order, other_dates)
-    numbers = read_numbers(
-        pl.concat([rows[name] for name in MEASURES]).drop_nulls().unique(maintain_order=True).to_list(), options.decimal
-    )
+    odd = [text for name in MEASURES for text in rows[f"odd_{name}"].drop_nulls().unique(maintain_order=True)]
+    a_plain_one = [str(value) for value in rows.select(pl.col(MEASURES).max()).row(0) if value]
+    numbers = read_numbers(odd + a_plain_one, options.decimal)
     if any(value and not value.is_integer() for value in numbers.values()):
         notes.append("Some counts are not whole numbers.")
-    return rows.with_columns(
-        pl.col("date").replace_strict(dates, return_dtype=pl.Date),
-        pl.col(MEASURES).replace_strict(numbers, default=None, return_dtype=pl.Float64),
-    )
+    read = {
+        name: pl.col(f"odd_{name}").replace_strict(numbers, default=None, return_dtype=pl.Float64) for name in MEASURES
+    }
+    counts = {name: pl.coalesce(name, read[name]) if odd else pl.col(name).cast(pl.Float64) for name in MEASURES}
+    return rows.select("part", pl.col("date").replace_strict(dates, return_dtype=pl.Date), **counts)
 
 
 def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[str]) -> pl.DataFrame:
+    """The rows come back sorted by part and date."""
+    key = pl.col("part").cast(pl.Int64) * 1_000_000 + pl.col("date").to_physical()
+    if not rows.select(key).to_series().is_sorted():
+        rows = rows.sort(key, maintain_order=True)
+    repeats = key == key.shift()
+    if not (count := rows.select(repeats.sum()).item()):
+        return rows
     if rule == "sum":
         sums = [pl.when(pl.col(name).count() > 0).then(pl.col(name).sum()) for name in MEASURES]
-        return rows.group_by(KEYS).agg(sums).sort(KEYS)
-    distinct = rows.unique([*KEYS, *MEASURES], maintain_order=True)
-    clashes = distinct.filter(pl.struct(KEYS).is_duplicated())
-    if len(clashes) and rule is None:
+        return rows.group_by(KEYS, maintain_order=True).agg(sums)
+    differs = pl.any_horizontal(pl.col(name).ne_missing(pl.col(name).shift()) for name in MEASURES)
+    if rule is None and len(clashes := rows.filter(repeats, differs)):
         date = clashes["date"][0]
-        raise unreadable(
-            "duplicates", date, f"There are different rows for {date}. Give duplicates: first, last or sum."
-        )
-    kept = rows.unique(KEYS, keep="last" if rule == "last" else "first", maintain_order=True)
-    if len(kept) < len(rows):
-        notes.append(f"{len(rows) - len(kept):,} rows repeated a date and were left out.")
-    return kept.sort(KEYS)
+        message = f"There are different rows for {date}. Give duplicates (first, last or sum), or region_column."
+        raise unreadable("duplicates", date, message)
+    notes.append(f"Rows that repeated a date were left out: {count:,}.")
+    return rows.filter(key.ne_missing(key.shift(-1 if rule == "last" else 1)))
 
 
 def accumulate(rows: pl.DataFrame, kinds: dict[Measure, str], stated: str | None, notes: list[str]) -> pl.DataFrame:

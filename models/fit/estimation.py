@@ -1,7 +1,6 @@
 """Find the best parameters, and how well the data pin them down."""
 
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -17,13 +16,6 @@ STEPS_PER_DAY = 10
 STARTS = 3
 MAX_ITERATIONS = 500
 NUDGE = 1e-7
-_DAMPING = np.array([1e-2, 1, 1e2])  # tried side by side at each iteration
-
-
-class Minimum(NamedTuple):
-    cost: float
-    converged: bool
-    point: Floats
 
 
 def simulate(parameters: Floats, days: int) -> Floats:
@@ -35,10 +27,9 @@ class Fit:
     def __init__(self, inputs: FitInputs, progress: Progress) -> None:
         self.inputs, self.space, self.days = inputs, Space(inputs), inputs.observations.days
         self.loss = LOSSES[inputs.loss](inputs.observations)
-        best = min((self._descend(start, progress) for start in self._starts()), key=lambda found: found.cost)
-        if not best.converged:
-            raise ModelError("The fit did not converge. Fix more of the parameters, or choose a window with one wave.")
-        self.point, self.cost = best.point, best.cost
+        self._identity = np.eye(size := len(self.space.free))
+        self._nudges = NUDGE * np.eye(size + 1, size, -1)
+        self.point = self._descend(self._starts(), progress)
         self.parameters = self.space.to_parameters(self.point)
         self.covariance = self._covariance()
 
@@ -56,14 +47,19 @@ class Fit:
     def _predict(self, points: Floats) -> Floats:
         return self.loss.predict(simulate(self.space.to_parameters(points), self.days)[:, [4, 3]])
 
-    def _linearise(self, point: Floats) -> tuple[Floats, Floats]:
-        predicted = self._predict(point + NUDGE * np.eye(len(point) + 1, len(point), -1))
-        return predicted[0], (predicted[1:] - predicted[0]) / NUDGE
+    def _linearise(self, points: Floats) -> tuple[Floats, Floats]:
+        """Predictions [point, observation] and their slopes [point, parameter, observation]."""
+        count, size = points.shape
+        predicted = self._predict((points[:, None] + self._nudges).reshape(count * (size + 1), size)).reshape(
+            count, size + 1, -1
+        )
+        return predicted[:, 0], (predicted[:, 1:] - predicted[:, :1]) / NUDGE
 
     def _starts(self) -> Floats:
         """The best few of a coarse grid laid around the data, and the client's own guess."""
         (cases, deaths), given = self.inputs.observations.counts, self.space.given
         first, last, dead = max(cases[0], 1), self.space.cases, np.nanmax(deaths, initial=0)
+        dead_at_first = np.nan_to_num(deaths[0]) + 0.1
         recovery = self.inputs.recovery_rate or 0.1
         death = min(recovery * dead / last, 1)
         growth = np.log(max(last / first, 1.1)) / self.days
@@ -75,7 +71,7 @@ class Fit:
                 death,
                 active * first,
                 (1 - active) * first,
-                np.nan_to_num(deaths[0]) + 0.1,
+                dead_at_first,
             ]
             for size, pace, active in product((1.2, 2, 5, 50), (0, 1, 1.5, 3), (0.99, 0.3))
         ]
@@ -86,32 +82,39 @@ class Fit:
         own = self.space.to_point(np.where(np.isfinite(given), given, grid[best[0]]))
         return np.vstack([points[best], self.space.clip(own)])
 
-    def _descend(self, point: Floats, progress: Progress) -> Minimum:
-        """Levenberg-Marquardt within bounds. For the Poisson loss, that is Fisher scoring."""
-        damping = 1e-3
+    def _descend(self, points: Floats, progress: Progress) -> Floats:
+        """Levenberg-Marquardt from every start at once. For the Poisson loss, that is Fisher scoring."""
+        predicted, slopes = self._linearise(points)
+        costs, damping = self.loss.cost(predicted), np.full(len(points), 1e-4)
+        settled = np.zeros(len(points), bool)
         for _ in range(MAX_ITERATIONS):
             progress(0.1, "Fitting")
-            predicted, slopes = self._linearise(point)
-            cost, weighted = float(self.loss.cost(predicted)), slopes * self.loss.weights(predicted)
-            pull = weighted @ (self.loss.observed - predicted)
-            movable = ~(((point <= self.space.lower) & (pull < 0)) | ((point >= self.space.upper) & (pull > 0)))
-            curvature = weighted @ slopes.T * np.outer(movable, movable)
-            ridge = np.diag(np.diag(curvature) + 1e-12)
-            steps = np.linalg.solve(curvature + (damping * _DAMPING)[:, None, None] * ridge, (pull * movable)[:, None])
-            trials = self.space.clip(point + steps[..., 0])
-            costs = self.loss.cost(self._predict(trials))
-            best = int(np.nan_to_num(costs, nan=np.inf).argmin())
-            if costs[best] < cost:
-                point, damping = trials[best], max(damping * _DAMPING[best] / 3, 1e-10)
-                if cost - costs[best] < 1e-9 * cost + 1e-12:
-                    return Minimum(float(costs[best]), True, point)
-            elif (damping := damping * 1e4) > 1e6:  # no step helps, however short
-                return Minimum(cost, True, point)
-        return Minimum(cost, False, point)
+            trials = self.space.clip(points + self._steps(points, predicted, slopes, damping))
+            tried, tried_slopes = self._linearise(trials)
+            gains = costs - self.loss.cost(tried)
+            better = gains > 0
+            points[better], predicted[better], slopes[better] = trials[better], tried[better], tried_slopes[better]
+            costs -= gains * better
+            settled |= (np.abs(gains) < 1e-9 * costs + 1e-12) | (damping > 1e8)  # flat, or no step is short enough
+            damping = np.minimum(damping * np.where(better, 0.1, 20), 1e9) + 1e-12
+            if settled.all():
+                break
+        if not settled[best := costs.argmin()]:
+            raise ModelError("The fit did not converge. Fix more of the parameters, or choose a window with one wave.")
+        return np.asarray(points[best])
+
+    def _steps(self, points: Floats, predicted: Floats, slopes: Floats, damping: Floats) -> Floats:
+        """A parameter that is pressed against its bound stays there."""
+        weighted = slopes * self.loss.weights(predicted)[:, None]
+        pull = np.matvec(weighted, self.loss.observed - predicted)
+        movable = np.where(pull < 0, points > self.space.lower, points < self.space.upper)
+        curvature = weighted @ slopes.mT * (movable[:, None] & movable[..., None])
+        ridge = (curvature * damping[:, None, None] + 1e-12) * self._identity
+        return np.linalg.solve(curvature + ridge, (pull * movable)[..., None])[..., 0]
 
     def _covariance(self) -> Floats:
         """The sandwich form. The bounds act as a faint prior, so a direction that the data miss stays finite."""
-        predicted, slopes = self._linearise(self.point)
+        (predicted,), (slopes,) = self._linearise(self.point[None])
         weighted = slopes * self.loss.weights(predicted)
         dispersion = self.loss.dispersion(predicted, len(self.point)) + 1e-12
         prior = np.diag(dispersion.mean() / (10 * (self.space.upper - self.space.lower)) ** 2)

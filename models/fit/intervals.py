@@ -1,5 +1,6 @@
 """Each parameter's standard error and interval."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ def r0_of(parameters: Floats) -> Any:
     return parameters[..., TRANSMISSION] / (parameters[..., RECOVERY] + parameters[..., DEATH])
 
 
+@lru_cache(maxsize=1)  # the report and its warnings both want them
 def parameter_rows(fit: Fit) -> list[dict[str, Any]]:
     """Wald intervals in the fit's own coordinates, cut at its bounds; R0's by the delta method."""
     space, spread = fit.space, np.sqrt(np.diag(fit.covariance))

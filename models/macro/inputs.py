@@ -1,13 +1,13 @@
 """Inputs of the SIR-macro model. A preset region fills in whatever a request leaves out."""
 
 import math
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from models.inputs import Inputs, Persons, Share, refuse, suggest, unit
+from models.inputs import Inputs, Name, Persons, Share, refuse, suggest, unit
 from models.macro.contagion import MAX_TRANSMISSION, attack_rate
-from models.macro.regions import REGIONS, STATISTICS, RegionId
+from models.macro.regions import FIVE_STATES, REGIONS, STATISTICS, RegionId
 from models.macro.statistics import Statistics
 
 MAX_WEEKS = 2000
@@ -19,7 +19,20 @@ Week = Annotated[int, Field(ge=0, le=MAX_WEEKS), unit("weeks")]
 WeeklyChance = Annotated[float, Field(ge=0, le=0.5), unit("per week")]
 
 
-class Calibration(Inputs):
+class Horizon(Inputs):
+    horizon_weeks: Annotated[Week, Field(ge=10)] = 250
+    """Weeks until the economy is taken to be back in its steady state."""
+    totals_week: Week | None = None
+    """The week in which deaths and cases are counted: the last, unless given. The paper reads week 149."""
+
+    @model_validator(mode="after")
+    def _check_totals_week(self) -> Self:
+        if self.totals_week is not None and self.totals_week >= self.horizon_weeks:
+            refuse("totals_week", self.totals_week, f"Must be below horizon_weeks ({self.horizon_weeks}).")
+        return self
+
+
+class Calibration(Horizon):
     region: RegionId = "br-sp"
     """The preset that fills in the inputs left out. `GET /regions` lists them."""
     population: Annotated[Persons, Field(ge=1)] | None = None
@@ -56,10 +69,6 @@ class Calibration(Inputs):
     """δv: the chance that a vaccine arrives; 1/52 unless the region says otherwise."""
     treatment_rate: WeeklyChance | None = None
     """δc: the chance that a cure arrives; 1/52 unless the region says otherwise."""
-    horizon_weeks: Annotated[Week, Field(ge=10)] = 250
-    """Weeks until the economy is taken to be back in its steady state."""
-    totals_week: Week | None = None
-    """The week in which deaths and cases are counted: the last, unless given. The paper reads week 149."""
 
     @model_validator(mode="before")
     @classmethod
@@ -82,8 +91,6 @@ class Calibration(Inputs):
             refuse("population", self.population, f"Must be at least initial_infected ({self.initial_infected:g}).")
         if self.shares and sum(self.shares) > 1:
             refuse("shares", self.shares, "The two shares must add up to 1 at most.")
-        if self.totals_week is not None and self.totals_week >= self.horizon_weeks:
-            refuse("totals_week", self.totals_week, f"Must be below horizon_weeks ({self.horizon_weeks}).")
         if self.peak_fatality is not None and self.peak_fatality < self.number("fatality"):
             refuse("peak_fatality", self.peak_fatality, f"Must be at least fatality ({self.fatality:g}).")
         self._check_utility()
@@ -168,20 +175,65 @@ class SirMacroInputs(Calibration):
         return self
 
 
-class Limits(Inputs):
+class Limits(Horizon):
     """What the planner may choose."""
 
     min_rate: Rate = -0.5
     """The lowest containment rate; below 0 it is a subsidy."""
     max_rate: Rate = 2.0
     """The highest containment rate."""
+    start_week: Week = 0
+    """The first week in which containment is possible."""
+    end_week: Week | None = None
+    """The week from which it is 0 again; by default the horizon."""
+    hold_weeks: Annotated[Week, Field(ge=1)] = 1
+    """The rate changes only every so many weeks, counted from `start_week`."""
 
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
         if self.max_rate < self.min_rate:
             refuse("max_rate", self.max_rate, f"Must be at least min_rate ({self.min_rate:g}).")
+        if self.start_week >= self.horizon_weeks:
+            refuse("start_week", self.start_week, f"Must be below horizon_weeks ({self.horizon_weeks}).")
+        if self.end_week is not None and self.end_week <= self.start_week:
+            refuse("end_week", self.end_week, f"Must be after start_week ({self.start_week}).")
         return self
 
 
 class RamseyInputs(Limits, Calibration):
     pass
+
+
+class Member(Calibration):
+    """A region of a common policy. Its horizon is the policy's."""
+
+    name: Name | None = None
+    """Its name in the results; by default its `region`."""
+
+
+class CommonInputs(Limits):
+    regions: Annotated[list[Member], Field(min_length=1, max_length=30)] = Field(
+        default=cast(Any, FIVE_STATES), validate_default=True
+    )
+    """Presets by id, or objects with the calibration inputs of `ramsey` and a `name`."""
+
+    @field_validator("regions", mode="before", json_schema_input_type=list[RegionId | Member])
+    @classmethod
+    def _share_the_horizon(cls, regions: Any, info: ValidationInfo) -> Any:
+        if not isinstance(regions, list) or len(regions) > 30:
+            return regions
+        shared = {name: info.data[name] for name in Horizon.model_fields if name in info.data}
+        members = [{"region": each} if isinstance(each, str) else each for each in regions]
+        return [each | shared if isinstance(each, dict) else each for each in members]
+
+    @model_validator(mode="after")
+    def _name_the_regions(self) -> Self:
+        for number, member in enumerate(self.regions):
+            member.name = member.name or member.region
+            if any(other.name == member.name for other in self.regions[:number]):
+                refuse(("regions", number), member.name, "Listed twice. Give each a name of its own.")
+        return self
+
+    @property
+    def population(self) -> float:
+        return sum(member.number("population") for member in self.regions)

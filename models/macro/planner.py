@@ -1,5 +1,6 @@
-"""The Ramsey planner: the containment path that maximises welfare."""
+"""The Ramsey planner: the containment path that maximises the welfare of one economy, or of several."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ ACCEPTED_GRADIENT = 1e-4
 MAX_ITERATIONS = 500
 RESTARTS = 4
 
+Weighted = Sequence[tuple[float, Equilibrium]]
+
 
 class Plan(NamedTuple):
     rates: Floats
@@ -23,53 +26,94 @@ class Plan(NamedTuple):
     projected_gradient: float
 
 
-def optimise(equilibrium: Equilibrium, limits: Limits, progress: Progress) -> Plan:
-    """L-BFGS-B with the exact gradient. The equilibrium is left at the optimum."""
-    p, weeks = equilibrium.economy, len(equilibrium.rates)
-    # The curvature of U0 in a week's rate falls as β^t (the vaccinated pay the tax too, so δv plays no
-    # part). Scaling each rate by its root evens that out, and a dozen iterations are enough.
-    scale = np.sqrt(p.discount ** np.arange(weeks))
-    lower, upper = limits.min_rate * scale, limits.max_rate * scale
-    projected, furthest = np.inf, 0.0
+class Levers:
+    """What the planner moves: one scaled rate for each stretch of `hold_weeks` within the window.
 
-    def loss(scaled: Floats) -> tuple[float, Floats]:
-        nonlocal projected, furthest
-        progress(furthest, "Optimising containment")
+    The curvature of U0 in a week's rate falls as β^t (the vaccinated pay the tax too, so δv plays no part).
+    Scaling each lever by the root of its weeks' weight evens that out, and a dozen iterations are enough.
+    """
+
+    def __init__(self, limits: Limits, weights: Floats) -> None:
+        self._limits, self._horizon = limits, len(weights)
+        self._weeks = np.arange(self._horizon)[limits.start_week : limits.end_week]
+        self._lever = (self._weeks - limits.start_week) // limits.hold_weeks
+        self._scale = np.sqrt(self._add_up(weights))
+        self.lower, self.upper = limits.min_rate * self._scale, limits.max_rate * self._scale
+
+    def rates(self, levers: Floats) -> Floats:
+        rates = np.zeros(self._horizon)
+        rates[self._weeks] = np.clip(levers / self._scale, self._limits.min_rate, self._limits.max_rate)[self._lever]
+        return rates
+
+    def nearest(self, rates: Floats) -> Floats:
+        levers: Floats = self._add_up(rates) / np.bincount(self._lever) * self._scale
+        return levers.clip(self.lower, self.upper)
+
+    def slope(self, gradient: Floats) -> Floats:
+        return self._add_up(gradient) / self._scale
+
+    def _add_up(self, weekly: Floats) -> Floats:
+        return np.bincount(self._lever, weekly[self._weeks]).astype(float)
+
+
+class _Loss:
+    def __init__(self, economies: Weighted, levers: Levers, progress: Progress) -> None:
+        self._economies, self._levers, self._progress = economies, levers, progress
+        self.projected, self._furthest = np.inf, 0.0
+
+    def at(self, point: Floats) -> tuple[float, Floats]:
+        self._progress(self._furthest, "Optimising containment")
+        rates = self._levers.rates(point)
         try:
-            equilibrium.move_to(np.clip(scaled / scale, limits.min_rate, limits.max_rate))
+            for _, equilibrium in self._economies:
+                equilibrium.move_to(rates)
         except ModelError:  # a trial step too far: report a steep rise, so that the line search backs off
-            projected = np.inf
-            return 1e3 - equilibrium.welfare_gap, scaled - equilibrium.rates * scale
-        slope = -equilibrium.gradient / scale
-        projected = float(np.abs(np.clip(scaled - slope, lower, upper) - scaled).max())
-        furthest = max(furthest, np.log(max(projected, TARGET_GRADIENT)) / np.log(TARGET_GRADIENT))
-        return -equilibrium.welfare_gap, slope
+            self.projected = np.inf
+            return 1e3 - self._welfare(), point - self._levers.nearest(equilibrium.rates)
+        slope = -self._levers.slope(np.sum([weight * each.gradient for weight, each in self._economies], axis=0))
+        self.projected = float(np.abs(np.clip(point - slope, self._levers.lower, self._levers.upper) - point).max())
+        self._furthest = max(self._furthest, np.log(max(self.projected, TARGET_GRADIENT)) / np.log(TARGET_GRADIENT))
+        return -self._welfare(), slope
 
-    scaled, iterations = np.clip(np.zeros(weeks), lower, upper), 0
+    def _welfare(self) -> float:
+        return sum(weight * equilibrium.welfare_gap for weight, equilibrium in self._economies)
+
+
+def optimise(economies: Weighted, limits: Limits, progress: Progress, start: Floats | None = None) -> Plan:
+    """L-BFGS-B with the exact gradient, from `start` or no containment. The equilibria are left at the optimum."""
+    weeks = np.arange(len(economies[0][1].rates))
+    levers = Levers(limits, np.sum([weight * each.economy.discount**weeks for weight, each in economies], axis=0))
+    loss, point = _Loss(economies, levers, progress), levers.nearest(np.zeros(len(weeks)) if start is None else start)
+    options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
+    iterations = 0
     for _ in range(RESTARTS):
         if limits.min_rate < limits.max_rate:
-            options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
-            found = minimize(loss, scaled, jac=True, method="L-BFGS-B", bounds=Bounds(lower, upper), options=options)
-            scaled, iterations = found.x, iterations + found.nit
-        loss(scaled)
-        if projected < ACCEPTED_GRADIENT:
-            return Plan(equilibrium.rates, iterations, projected)
+            bounds = Bounds(levers.lower, levers.upper)
+            found = minimize(loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+            point, iterations = found.x, iterations + found.nit
+        loss.at(point)
+        if loss.projected < ACCEPTED_GRADIENT:
+            return Plan(levers.rates(point), iterations, loss.projected)
     raise ModelError(
         f"The optimiser did not converge: after {iterations} iterations the projected gradient is "
-        f"{projected:.2g}, not below {ACCEPTED_GRADIENT:g}. Try narrower min_rate and max_rate."
+        f"{loss.projected:.2g}, not below {ACCEPTED_GRADIENT:g}. Try narrower min_rate and max_rate."
     )
 
 
-def describe_plan(plan: Plan) -> str:
-    rates = plan.rates
+def describe_plan(plan: Plan, limits: Limits) -> str:
+    rates, first = plan.rates, limits.start_week
     if np.abs(rates).max() < 5e-4:
         return "Do not contain"
-    return f"Tax consumption at {rates[0]:.1%} at first, and at most {rates.max():.1%} in week {rates.argmax()}"
+    opening = f"{rates[first]:.1%} " + (f"from week {first}" if first else "at first")
+    return f"Tax consumption at {opening}, and at most {rates.max():.1%} in week {rates.argmax()}"
 
 
 def warn_on_bounds(plan: Plan, limits: Limits) -> list[str]:
-    bounds = {"min_rate": limits.min_rate, "max_rate": limits.max_rate}
-    weeks = {name: int(np.isclose(plan.rates, bound).sum()) for name, bound in bounds.items()}
+    chosen, bounds = (
+        plan.rates[limits.start_week : limits.end_week],
+        limits.model_dump(include={"min_rate", "max_rate"}),
+    )
+    weeks = {name: int(np.isclose(chosen, bound).sum()) for name, bound in bounds.items()}
     return [
         f"The optimum rests on {name} ({bounds[name]:g}) in {count} weeks." for name, count in weeks.items() if count
     ]

@@ -1,7 +1,7 @@
 """The catalogue entries of the SIR-macro model."""
 
-from models.macro.inputs import RamseyInputs, SirMacroInputs
-from models.macro.summaries import RamseySummary, SirMacroSummary
+from models.macro.inputs import CommonInputs, RamseyInputs, SirMacroInputs
+from models.macro.summaries import CommonSummary, RamseySummary, SirMacroSummary
 from models.process import Example, Process
 
 OWN_REGION = {
@@ -29,6 +29,9 @@ RAMSEY = Process(
     examples={
         "published": Example("São Paulo, as in the paper", {}),
         "united-states": Example("The original authors' basic model", {"region": "us-basic"}),
+        "quarterly": Example(
+            "A late start, and one rate a quarter", {"start_week": 26, "end_week": 130, "hold_weeks": 13}
+        ),
         "own-region": Example("A made-up region, from its statistics", OWN_REGION),
     },
     warm_up={"region": "us-basic"},
@@ -46,4 +49,16 @@ SIR_MACRO = Process(
         "one-hard-year": Example("30% from week 50 to week 101", {"containment": [0] * 50 + [0.3] * 52}),
     },
     warm_up={},
+)
+
+COMMON_POLICY = Process(
+    id="common-policy",
+    title="One policy for many regions",
+    description="Finds the single containment path that maximises the population-weighted welfare of several "
+    "regions, and what each loses against its own optimum.",
+    inputs=CommonInputs,
+    summary=CommonSummary,
+    solver="models.macro.common",
+    examples={"five-states": Example("The paper's five Brazilian states", {})},
+    warm_up={"regions": ["us-basic"]},
 )

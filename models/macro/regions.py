@@ -9,6 +9,8 @@ from models.results import Record
 
 RegionId = Literal["br-sp", "br-am", "br-ce", "br-rj", "br-pe", "br-rj-own-shares", "us-basic"]
 
+FIVE_STATES = ["br-sp", "br-am", "br-ce", "br-rj", "br-pe"]
+
 BORELLI_GOES = "Borelli and Góes (2020), Ipea Texto para Discussão 2581, doi:10.38116/td2581"
 EICHENBAUM = "Eichenbaum, Rebelo and Trabandt, The Macroeconomics of Epidemics (the basic SIR-macro model)"
 RIO_WARNING = (

@@ -42,7 +42,7 @@ def compare(inputs: Calibration, p: Economy, baseline: Path, policy: Path) -> Co
         f"{'saves' if saved >= 0 else 'costs'} {abs(saved):,.0f} lives, and consumption at its lowest is "
         f"{troughs[0]:+.1%} against {troughs[1]:+.1%} without it"
     )
-    return Comparison([before, after], figures, effect, _warn(inputs, policy))
+    return Comparison([before, after], figures, effect, warn(inputs, policy))
 
 
 def figure(scenario: Scenario, name: str) -> float:
@@ -57,7 +57,7 @@ def describe_run(name: str, inputs: Calibration, p: Economy, path: Path) -> Scen
     s, i, r, w = path.susceptible, path.infected, path.recovered, path.conduct
     if (idle := np.flatnonzero(w["ns"] < 0)).size:
         raise ModelError(
-            f"Under the {name}, the susceptible would work negative hours in week {idle[0]}, which the model "
+            f"In the run “{name}”, the susceptible would work negative hours in week {idle[0]}, which the model "
             "cannot describe. Try a lower attack_rate, fatality or containment rate."
         )
     dying = w["death"] * i
@@ -72,12 +72,14 @@ def describe_run(name: str, inputs: Calibration, p: Economy, path: Path) -> Scen
         "fatality": w["death"] / inputs.removal,
     }
     steady = (1 - p.seed) * p.healthy_value + p.seed * p.infected_value
-    summary = {"welfare": steady + path.welfare_gap} | _summarise(inputs, series)
+    summary = {"welfare": steady + path.welfare_gap} | summarise(
+        series, inputs.number("population"), inputs.totals_week
+    )
     return Scenario(name=name, summary=summary, series=columns(week=np.arange(len(s)), **series))
 
 
-def _summarise(inputs: Calibration, series: dict[str, Floats]) -> dict[str, Scalar]:
-    week = -1 if inputs.totals_week is None else inputs.totals_week
+def summarise(series: dict[str, Floats], population: float, totals_week: int | None) -> dict[str, Scalar]:
+    week = -1 if totals_week is None else totals_week
     shares = {
         "peak_infected": series["infected"].max(),
         "cases": series["recovered"][week] + series["dead"][week],
@@ -85,7 +87,7 @@ def _summarise(inputs: Calibration, series: dict[str, Floats]) -> dict[str, Scal
     }
     return {
         **shares,
-        **{f"{name}_persons": share * inputs.number("population") for name, share in shares.items()},
+        **{f"{name}_persons": share * population for name, share in shares.items()},
         "peak_week": int(series["infected"].argmax()),
         "peak_fatality": series["fatality"].max(),
         "consumption_trough": series["consumption"].min(),
@@ -96,7 +98,7 @@ def _summarise(inputs: Calibration, series: dict[str, Floats]) -> dict[str, Scal
     }
 
 
-def _warn(inputs: Calibration, policy: Path) -> list[str]:
+def warn(inputs: Calibration, policy: Path) -> list[str]:
     region = REGIONS[inputs.region]
     warnings = list(region.warnings) if inputs.shares == region.inputs.get("shares") else []
     if policy.infected[-1] > 0.01 * policy.infected.max():

@@ -27,9 +27,29 @@ class SirMacroSummary(Summary):
     """The largest error in any week's equilibrium conditions."""
 
 
-class RamseySummary(SirMacroSummary):
+class Convergence(Summary):
     converged: bool
     """Always true: a solver that does not converge fails the job."""
     iterations: int
     projected_gradient: float
     """The largest slope of welfare that the bounds leave open, in the scaled rates."""
+
+
+class RamseySummary(Convergence, SirMacroSummary):
+    welfare_given_up: float
+    """U0 lost to `start_week`, `end_week` and `hold_weeks`, against the optimum without them."""
+
+
+class CommonSummary(Convergence):
+    """Welfare is weighted by population. The table `regions` has each region's own figures."""
+
+    welfare_gain: float
+    """Against no containment."""
+    welfare_given_up: float
+    """Against each region's own optimum."""
+    lives_saved: float
+    extra_deaths: float
+    """Against each region's own optimum."""
+    peak_rate: float
+    peak_rate_week: int
+    residual: float

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from models.fit.inputs import FromFit
 from models.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
 from models.pulse.equations import DAYS_A_YEAR
 from models.results import Floats
@@ -68,15 +69,17 @@ class Epidemic(Inputs):
                 self.natural_death_rate,
                 "Must be below depreciation_rate + growth_rate, or capital has no steady state.",
             )
-        self._check_step()
+        check_step(self.steps_per_day, self.fastest_rate)
         return self
 
-    def _check_step(self) -> None:
-        crowding = math.exp(max(self.growth_rate - self.natural_death_rate, 0) * self.horizon_days / DAYS_A_YEAR)
+    @property
+    def fastest_rate(self) -> float:
+        """A day; a step must be no longer than its inverse. Capital's update also needs N to move slowly."""
+        years = self.horizon_days / DAYS_A_YEAR
+        crowding = math.exp(max(self.growth_rate - self.natural_death_rate, 0) * years)
         dying = self.death_rate * self.icu_share * self.excess_lethality
-        fastest = self.transmission_rate * crowding + self.recovery_rate + self.waning_rate
-        fastest = max(fastest + dying + (self.exposure == "flow"), 50 * dying)  # capital needs N to move slowly
-        check_step(self.steps_per_day, fastest)
+        flows = self.transmission_rate * crowding + self.recovery_rate + self.waning_rate + (self.exposure == "flow")
+        return max(flows + dying, 50 * dying)
 
     @property
     def break_even_investment(self) -> float:
@@ -95,6 +98,33 @@ class Scoring(Inputs):
     """objective = health_weight × burden_change − output_change. Lower is better."""
 
 
+class Study(FromFit, Scoring, Epidemic):
+    """An epidemic, given or fitted, and how to judge a policy in it."""
+
+    FROM_FIT = (
+        "transmission_rate",
+        "recovery_rate",
+        "death_rate",
+        "excess_lethality",
+        "initial_infected",
+        "initial_recovered",
+    )
+
+    @model_validator(mode="after")
+    def _check_fit(self) -> Self:
+        if self.fit and self.exposure == "flow":
+            refuse("exposure", self.exposure, "A fit maps onto the instant form only.")
+        if self.fit and self.icu_share < 1e-6:
+            refuse("icu_share", self.icu_share, "With fit, must be above 0: all deaths pass through intensive care.")
+        return self
+
+    def varied(self, values: dict[str, float]) -> Self:
+        """With values that are known to be valid, and a finer step if they need one."""
+        changed = self.model_copy(update=values)
+        changed.steps_per_day = max(self.steps_per_day, math.ceil(changed.fastest_rate))
+        return changed
+
+
 class Pulse(Inputs):
     start: Days
     """The first day of isolation."""
@@ -104,7 +134,7 @@ class Pulse(Inputs):
     """The share of people isolated."""
 
 
-class SeirsSolowInputs(Scoring, Epidemic):
+class SeirsSolowInputs(Study):
     pulses: list[Pulse] = Field([Pulse(start=5, duration=31, intensity=0.62)], max_length=100)
     """Periods of isolation; the default is the paper's. Where they overlap, the stronger holds."""
 
@@ -140,13 +170,19 @@ class Intensities(Range):
     step: Annotated[Share, Field(ge=1e-6)] = 0.02
 
 
-class SearchInputs(Scoring, Epidemic):
+class SearchInputs(Study):
     starts: Starts = Starts()
     """The first days to try."""
     durations: Durations = Durations()
     """The lengths to try."""
     intensities: Intensities = Intensities()
     """The isolated shares to try."""
+    max_output_loss: Share | None = None
+    """Allow only pulses that lose at most this share of output over the horizon."""
+    max_peak: Share | None = None
+    """Allow only pulses under which at most this share is infected at once."""
+    max_icu_demand: Share | None = None
+    """Allow only pulses under which at most this share of people needs intensive care at once."""
     engine: Literal["numba", "numpy"] = "numba"
     """Compiled SIMD kernels, or vectorised numpy. Both give the same answer."""
 

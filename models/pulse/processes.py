@@ -16,6 +16,10 @@ PULSE_SEARCH = Process(
     examples={
         "published": Example("The paper's case: all 165,600 pulses", {}),
         "flatten-the-peak": Example("Minimise the peak", {"burden": "peak"}),
+        "constrained": Example(
+            "Keep the peak under 15%, losing at most 12% of output", {"max_peak": 0.15, "max_output_loss": 0.12}
+        ),
+        "from-data": Example("From Brazil's counts of April 2020", {"fit": {}, "burden": "peak"}),
         "slower-epidemic": Example("A slower epidemic", {"transmission_rate": 1.0}),
     },
     warm_up={"horizon_days": 5},

@@ -1,16 +1,28 @@
 """Choose among scored pulses: the best, the frontier, the map of the objective."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from models.pulse.grid import Grid
+from models.pulse.inputs import Pulse
 from models.pulse.system import Scores
 from models.results import Floats, Integers, Table, columns
 
 # Objectives this close are a tie: the difference is rounding. The earliest, shortest, mildest pulse wins it.
 DECIMALS = 12
 
+RUNNERS = 10
+
 Mask = NDArray[np.bool_]
+
+
+class Choice(NamedTuple):
+    pulses: list[Pulse]  # one, or none for doing nothing
+    feasible: bool
+    limited: bool  # the constraints ruled something out
+    runners: Integers  # the best pulses; the nearest, if none is feasible
 
 
 def distinct_pulses(grid: Grid, horizon: int) -> Mask:
@@ -28,6 +40,17 @@ def lowest(values: Floats, among: Mask, count: int) -> Integers:
         keep = rounded <= np.partition(rounded, count)[count]
         positions, rounded = positions[keep], rounded[keep]
     return positions[np.argsort(rounded, kind="stable")[:count]]
+
+
+def choose(grid: Grid, horizon: int, merit: tuple[Floats, float], violation: tuple[Floats, float]) -> Choice:
+    """The lowest merit among those that break the constraints least. Each pair is: every pulse, doing nothing."""
+    (merits, idle_merit), (excess, idle_excess) = merit, violation
+    distinct = distinct_pulses(grid, horizon)
+    least = min(float(excess[distinct].min(initial=np.inf)), idle_excess)
+    best = lowest(merits, distinct & (excess <= least + 10.0**-DECIMALS), RUNNERS)
+    helps = best.size and (idle_excess > least or round(merits[best[0]] - idle_merit, DECIMALS) < 0)
+    runners = lowest(excess, distinct, RUNNERS) if least else best
+    return Choice([grid.pulse(best[0])] if helps else [], least == 0, bool(excess.any()), runners)
 
 
 def pareto_frontier(scores: Scores, among: Mask) -> Integers:
@@ -56,5 +79,5 @@ def best_durations(grid: Grid, objective: Floats) -> Integers:
     return np.ravel(np.ravel_multi_index((start, duration, intensity), grid.shape))
 
 
-def tabulate(grid: Grid, scores: Scores, positions: Integers) -> Table:
-    return columns(**grid.at(positions), **{name: values[positions] for name, values in scores._asdict().items()})
+def tabulate(grid: Grid, positions: Integers, values: dict[str, Floats]) -> Table:
+    return columns(**grid.at(positions), **{name: each[positions] for name, each in values.items()})

@@ -1,14 +1,15 @@
 """A policy beside doing nothing: curves, scores and warnings."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from models.pulse import equations as eq
-from models.pulse.inputs import Epidemic, Pulse, SearchInputs, SeirsSolowInputs
+from models.pulse.inputs import Epidemic, Pulse, Study
 from models.pulse.system import Scores, System, score, totals_of
-from models.results import Floats, Scenario, columns, describe_change
+from models.results import Floats, Scenario, columns, dates_from, describe_change
 
 BURDENS = {"infected": "infections", "deaths": "deaths", "peak": "the peak of infections"}
 
@@ -28,14 +29,19 @@ def isolation_by_day(pulses: Sequence[Pulse], horizon: int) -> Floats:
     return isolation
 
 
-def compare(inputs: SeirsSolowInputs | SearchInputs, pulses: Sequence[Pulse]) -> Comparison:
-    isolation = np.stack([isolation_by_day(each, inputs.horizon_days) for each in ([], pulses)], axis=1)
-    states = System(inputs).trace(isolation)
+def trace_policies(inputs: Epidemic, policies: Sequence[Sequence[Pulse]]) -> tuple[Floats, Floats]:
+    """States [day, row, policy] and isolation [day, policy]."""
+    isolation = np.stack([isolation_by_day(pulses, inputs.horizon_days) for pulses in policies], axis=1)
+    return System(inputs).trace(isolation), isolation
+
+
+def compare(inputs: Study, pulses: Sequence[Pulse], first_date: date | None) -> Comparison:
+    states, isolation = trace_policies(inputs, [[], pulses])
     without, with_policy = totals_of(states[-1, :, 0]), totals_of(states[-1, :, 1])
     scores = score(with_policy, without, inputs)
     plain = score(with_policy, without, inputs.model_copy(update={"relative_to": "baseline"}))
     scenarios = [
-        describe_run(name, inputs, states[:, :, lane], isolation[:, lane])
+        describe_run(name, inputs, states[:, :, lane], isolation[:, lane], first_date)
         for lane, name in enumerate(("baseline", "policy"))
     ]
     annual = scores.output_change * inputs.horizon_days / eq.DAYS_A_YEAR
@@ -66,7 +72,7 @@ def curves(inputs: Epidemic, states: Floats, isolation: Floats) -> dict[str, Flo
     }
 
 
-def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats) -> Scenario:
+def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats, first_date: date | None) -> Scenario:
     series, totals = curves(inputs, states, isolation), totals_of(states[-1])
     summary = {
         "infected": totals.infected,
@@ -76,15 +82,14 @@ def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats)
         "peak_icu_demand": inputs.icu_share * totals.peak,
         "days_over_icu_capacity": int((series["icu_demand"] > inputs.icu_beds_per_100k / 100_000).sum()),
     }
-    return Scenario(name=name, summary=summary, series=columns(day=np.arange(len(states)), **series))
+    return Scenario(
+        name=name,
+        summary=summary,
+        series=columns(day=np.arange(len(states)), **dates_from(first_date, len(states)), **series),
+    )
 
 
-def describe_pulse(pulse: Pulse) -> str:
-    days = "1 day" if pulse.duration == 1 else f"{pulse.duration} days"
-    return f"{pulse.intensity * 100:.4g}% of people for {days} from day {pulse.start}"
-
-
-def _describe_effect(inputs: SeirsSolowInputs | SearchInputs, scores: Scores) -> str:
+def _describe_effect(inputs: Study, scores: Scores) -> str:
     burden = describe_change(BURDENS[inputs.burden], scores.burden_change)
     return f"{burden} and {describe_change('output', scores.output_change)} over {inputs.horizon_days} days"
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from models.process import Progress
+from models.pulse.fitted import settle
 from models.pulse.inputs import SeirsSolowInputs
 from models.pulse.report import compare, isolation_by_day
 from models.pulse.summaries import SeirsSolowSummary
@@ -10,10 +11,11 @@ from models.results import Findings
 
 
 def run(inputs: SeirsSolowInputs, progress: Progress) -> Findings[SeirsSolowSummary]:
-    progress(0, "Simulating")
-    comparison = compare(inputs, inputs.pulses)
+    setting = settle(inputs, progress)
+    comparison = compare(setting.inputs, inputs.pulses, setting.first_date)
     summary = SeirsSolowSummary(answer=f"The policy {comparison.effect}.", **comparison.scores)
-    return Findings(summary=summary, scenarios=comparison.scenarios, warnings=comparison.warnings + _warn(inputs))
+    warnings = setting.warnings + comparison.warnings + _warn(inputs)
+    return Findings(summary=summary, scenarios=comparison.scenarios, tables=setting.tables, warnings=warnings)
 
 
 def _warn(inputs: SeirsSolowInputs) -> list[str]:

@@ -21,5 +21,11 @@ class SearchSummary(SeirsSolowSummary):
     """Its length in days; 0 when there is no pulse."""
     intensity: float
     """The share it isolates; 0 when there is no pulse."""
+    start_date: str | None
+    """With a fit to dated counts, the first day of isolation."""
+    end_date: str | None
+    """Its last day."""
+    feasible: bool
+    """False if no pulse meets the constraints; the pulse is then only the nearest."""
     candidates: int
     """The pulses tried."""

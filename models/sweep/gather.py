@@ -12,7 +12,7 @@ from models.sweep.summaries import SweepSummary
 
 MAX_SCENARIOS = 12
 MAX_WARNINGS = 20
-FEATURED = ("policy", "two_group", "fitted", "robust")
+FEATURED = ("policy", "two_group", "fitted")
 
 
 def split(inputs: SweepInputs) -> list[Part]:

@@ -1,5 +1,6 @@
 """The catalogue entry of the sweep."""
 
+from models.macro import regions
 from models.process import Example, Process
 from models.sweep.inputs import SENSITIVITY, SweepInputs
 from models.sweep.summaries import SweepSummary
@@ -7,7 +8,7 @@ from models.sweep.summaries import SweepSummary
 FIVE_STATES = {
     "process": "ramsey",
     "inputs": {"totals_week": 149},
-    "vary": {"region": ["br-sp", "br-am", "br-ce", "br-rj", "br-pe"]},
+    "vary": {"region": regions.FIVE_STATES},
 }
 
 SWEEP = Process(

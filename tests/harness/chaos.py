@@ -14,7 +14,7 @@ import psutil
 from db.records import Offer
 from db.recovery import list_offers
 from db.tallies import read_tallies
-from tests.harness.parts import wait_until
+from tests.harness.parts import is_alive, wait_until
 from tests.harness.service import Deployment
 from worker.broker import Broker
 from worker.settings import Settings
@@ -35,9 +35,9 @@ class Chaos:
         ]  # fmt: skip
 
     def kill_slot(self):
-        worker = self.random.choice(self.workers)
-        with suppress(psutil.NoSuchProcess):
-            wait_until(worker.process.children)[0].kill()
+        wait_until(self._has_slots)
+        with suppress(psutil.NoSuchProcess, IndexError):
+            self.random.choice(self.workers).family()[1].kill()
 
     def kill_worker(self):
         self._restart(self.random.choice(self.workers))
@@ -76,7 +76,14 @@ class Chaos:
         time.sleep(down)
         for part in parts:
             part.start()
-        wait_until(lambda: self.client.answers("/ready") and all(w.process.children() for w in self.workers), 120)
+        wait_until(lambda: self.client.answers("/ready") and self._has_slots(), 120)
+
+    def _has_slots(self):
+        """Celery exits if a slot dies before it first reaches the broker. Start it again, as a supervisor would."""
+        for worker in self.workers:
+            if not is_alive(worker.process):
+                worker.start()
+        return all(len(worker.family()) > 1 for worker in self.workers)
 
     def submit(self, number):
         """As a careful client does: the same idempotency key until the answer is 201."""
@@ -104,7 +111,11 @@ class Chaos:
                 time.sleep(self.random.uniform(0.2, 0.5))
                 next(order)()
                 submitting.result()
-        wait_until(lambda: not self.client.jobs(status="accepted,running", limit=1), 60 + jobs / 2, "every job")
+        wait_until(
+            lambda: self._has_slots() and not self.client.jobs(status="accepted,running", limit=1),
+            60 + jobs / 2,
+            "every job",
+        )
         return self._audit(jobs)
 
     def _trickle(self, numbers):

@@ -147,7 +147,7 @@ def test_gaps_and_falls_are_reported_and_not_repaired():
     found = read(HEAD + "2020-03-01;10;0\n2020-03-02;;1\n2020-03-05;30;1\n2020-03-06;28;2\n2020-03-06;28;2")
     assert found.series["cases"] == [10, None, 30, 28]
     assert found.warnings == [
-        "1 rows repeated a date and were left out.",
+        "Rows that repeated a date were left out: 1.",
         "There are gaps, with no counts for 2020-03-03 to 2020-03-04.",
         "The cases are missing on 2020-03-02.",
         "The total of cases falls from 30 to 28 on 2020-03-06.",

@@ -9,6 +9,7 @@ from api.problems import problem_of
 from models.catalogue import PROCESSES
 
 PULSE = {"start": 5, "duration": 31}
+ROBUST = "robust-pulse-search"
 HALF = {"contact_multiplier": 0.5}
 REFUSALS = [
     ("pulse-search", {"recovery_rate": -1}, "recovery_rate", "greater than or equal to 0"),
@@ -39,6 +40,20 @@ REFUSALS = [
     ("ramsey", {"min_rate": 1, "max_rate": 0.5}, "max_rate", "at least min_rate"),
     ("sir-macro", {"containment": [0.1] * 251}, "containment", "At most horizon_weeks"),
     ("sir-macro", {"containment": [0.1, 38]}, "containment.1", "did you mean 0.38?"),
+    ("ramsey", {"start_week": 250}, "start_week", "below horizon_weeks"),
+    ("ramsey", {"start_week": 9, "end_week": 9}, "end_week", "after start_week"),
+    ("common-policy", {"regions": []}, "regions", "at least 1"),
+    ("common-policy", {"regions": ["br-sp", "br-sp"]}, "regions.1", "Listed twice"),
+    ("common-policy", {"regions": ["br_sp"]}, "regions.0.region", "Did you mean 'br-sp'?"),
+    ("pulse-search", {"max_peak": 15}, "max_peak", "did you mean 0.15?"),
+    ("pulse-search", {"fit": {}, "transmission_rate": 1}, "transmission_rate", "The fit supplies this"),
+    ("pulse-search", {"fit": {}, "exposure": "flow"}, "exposure", "instant form only"),
+    (ROBUST, {"uncertain": {"horizon_days": {"values": [9]}}}, "uncertain.horizon_days", "cannot be uncertain"),
+    (ROBUST, {"uncertain": {"icu_share": {"min": 0.1}}}, "uncertain.icu_share", "min and max, or values"),
+    (ROBUST, {"uncertain": {"icu_share": {"min": 0.1, "max": 5}}}, "uncertain.icu_share", "less than or equal to 1"),
+    (ROBUST, {"uncertain": {"transmission_rate": {"values": [1, 20]}}}, "steps_per_day", "use 21 or more"),
+    (ROBUST, {"fit": {}, "uncertain": {"death_rate": {"values": [0]}}}, "uncertain.death_rate", "fit's own"),
+    (ROBUST, {"samples": 4096, "horizon_days": 400}, "samples", "the limit is"),
     ("seir", {"r0": 2, "transmission_rate": 0.2}, "r0", "only one"),
     ("seir", {"initial_exposed": 0.5, "initial_recovered": 0.6}, "initial_recovered", "add up to 1.1"),
     ("seir", {"start_date": "21/03/2020"}, "start_date", "such as 2020-03-21"),

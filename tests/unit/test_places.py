@@ -117,3 +117,8 @@ def test_the_publishers_files(name, options, expected):
     else:
         day = found.series["date"].index("2020-04-20")
         assert (found.series["cases"][day], found.series["deaths"][day]) == expected
+
+
+def test_a_stray_windows_byte_does_not_garble_the_other_names():
+    mixed = PAINEL.encode() + b"Sul;RS;Ivor\xe1;43;431075;2020-04-20;2;1;0;0"
+    assert [read(mixed, region=code).region for code in ("355030", "431075")] == ["São Paulo/SP", "Ivorá/RS"]

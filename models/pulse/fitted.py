@@ -1,0 +1,61 @@
+"""Start the pulse model from a fitted SIRM epidemic, on the last observed day.
+
+SIRM's β and γ are β and σ here, and its persons become shares of the effective population. Its deaths, μ I,
+become φ · icu_share · I with no excess lethality, as the fitted μ already includes any overload. The dead so
+far count among the removed.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Generic, NamedTuple, TypeVar
+
+from models.fit.diagnostics import diagnose
+from models.fit.estimation import Fit, simulate
+from models.fit.intervals import parameter_rows
+from models.process import Progress
+from models.pulse.inputs import Study
+from models.results import Floats, Table, table_of
+
+S = TypeVar("S", bound=Study)
+
+
+class Setting(NamedTuple, Generic[S]):
+    """The inputs to compute with, and what the fit behind them has to say."""
+
+    inputs: S
+    fit: Fit | None = None
+
+    @property
+    def first_date(self) -> date | None:
+        return self.fit.inputs.observations.date_of(self.fit.days - 1) if self.fit else None
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {"fit": table_of(parameter_rows(self.fit))} if self.fit else {}
+
+    @property
+    def warnings(self) -> list[str]:
+        return diagnose(self.fit) if self.fit else []
+
+
+def settle(inputs: S, progress: Progress) -> Setting[S]:
+    if inputs.fit is None:
+        return Setting(inputs)
+    fit = Fit(inputs.fit, progress)
+    (values,) = mapped_values(fit, fit.parameters[None], inputs.icu_share)
+    return Setting(inputs.varied(values), fit)
+
+
+def mapped_values(fit: Fit, draws: Floats, icu_share: float) -> Iterator[dict[str, float]]:
+    for parameters in draws:
+        _, beta, gamma, mu, *_ = parameters.tolist()
+        susceptible, infected, recovered, dead, _ = simulate(parameters[None], fit.days)[0, :, -1].tolist()
+        population = susceptible + infected + recovered + dead
+        yield {
+            "transmission_rate": beta,
+            "recovery_rate": gamma,
+            "death_rate": mu / icu_share,
+            "excess_lethality": 1.0,
+            "initial_infected": infected / population,
+            "initial_recovered": (recovered + dead) / population,
+        }

@@ -1,0 +1,1 @@
+"""The pulse that does best over many possible epidemics."""
