@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 from api.gate import Gate
 from api.openapi import build_spec
 from api.problems import install_handlers
-from api.routes import datasets, execution, health, jobs, landing, processes, schedules
+from api.routes import console, datasets, execution, health, jobs, landing, processes, schedules
 from api.services import Services
 from models.version import VERSION
 from worker.settings import Settings
@@ -36,7 +36,7 @@ def create_app(settings: Settings) -> FastAPI:
         telemetry={"exclude": lambda _: True},
     )
     app.add_route("/jobs/{job_id}", jobs.poll, include_in_schema=False)
-    for resource in (landing, processes, execution, jobs, datasets, schedules, health):
+    for resource in (landing, console, processes, execution, jobs, datasets, schedules, health):
         app.include_router(resource.router)
     install_handlers(app)
     app.add_middleware(GZipMiddleware, minimum_size=1000, compresslevel=5)

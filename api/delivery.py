@@ -1,17 +1,59 @@
-"""Send a stored result."""
+"""Send a stored result: as it is, as a table, as a workbook or as a figure."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, NamedTuple
 
-from fastapi import Response
+from fastapi import Depends, Query, Response
+from pydantic import BaseModel
+from pydantic_core import to_json
 
+from api import exports
 from api.documents import JSON
-from api.problems import OGC, ProblemError
+from api.problems import OGC, Fault, ProblemError, invalid
 from api.services import Call
 from db.database import Database
 from db.records import Job
 from db.results import StoredResult, get_result
+from models.catalogue import PROCESSES
+from models.inputs import suggest
+from models.version import MODEL_VERSION
 
-RESULT_RESPONSES: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}
+UNCHANGED: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}
+RESULT_RESPONSES = UNCHANGED | {
+    200: {
+        "content": {
+            "text/csv": {"schema": {"type": "string"}},
+            exports.XLSX: {"schema": {"type": "string", "format": "binary"}},
+        }
+    }
+}
+
+
+class Figure(BaseModel):
+    """For `Plotly.newPlot` or `plotly.graph_objects.Figure`."""
+
+    data: list[dict[str, Any]]
+    layout: dict[str, Any]
+
+
+class Form(NamedTuple):
+    format: str
+    table: str | None
+
+
+async def _read_form(
+    f: Annotated[Literal["json", "csv", "xlsx"], Query(description="The format.")] = "json",
+    table: Annotated[
+        str | None,
+        Query(pattern="^[a-z_]{1,40}$", description="With `f=csv`: `series`, `summary`, `inputs`, or one of `tables`."),
+    ] = None,
+) -> Form:
+    if table and f != "csv":
+        raise invalid(Fault(field="table", value=table, message="Goes with f=csv; the other formats hold every table."))
+    return Form(f, table)
+
+
+FormDep = Annotated[Form, Depends(_read_form)]
 
 
 def result_of(database: Database, job: Job) -> StoredResult:
@@ -24,12 +66,51 @@ def result_of(database: Database, job: Job) -> StoredResult:
 
 
 def deliver(call: Call, job: Job, stored: StoredResult) -> Response:
-    request, url, etag = call.request, f"{call.root}/jobs/{job.id}", f'W/"{stored.etag}"'
-    headers = {"ETag": etag, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}
-    headers |= {"Content-Location": f"{url}/results", "Link": f'<{url}>; rel="monitor"'}
-    known = {tag.strip().removeprefix("W/") for tag in request.headers.get("if-none-match", "").split(",")}
-    if request.method != "POST" and known & {etag.removeprefix("W/"), "*"}:
-        return Response(status_code=304, headers=headers)
-    if "gzip" in request.headers.get("accept-encoding", ""):
-        return Response(stored.body, headers=headers | {"Content-Encoding": "gzip"}, media_type=JSON)
-    return Response(stored.text, headers=headers, media_type=JSON)
+    def build() -> Response:
+        if "gzip" in call.request.headers.get("accept-encoding", ""):
+            return Response(stored.body, headers={"Content-Encoding": "gzip"}, media_type=JSON)
+        return Response(stored.text, media_type=JSON)
+
+    return _unless_known(call, job, "results", stored.etag, build)
+
+
+def deliver_as(call: Call, job: Job, form: Form) -> Response:
+    stored = result_of(call.database, job)
+    if form.format == "json":
+        return deliver(call, job, stored)
+    path = f"results?f={form.format}" + (f"&table={form.table}" if form.table else "")
+    tag = f"{stored.etag}-{form.table or ''}.{form.format}"
+    return _unless_known(call, job, path, tag, lambda: _export(job, stored, form))
+
+
+def deliver_figure(call: Call, job: Job) -> Response:
+    stored = result_of(call.database, job)
+    if job.process not in PROCESSES:
+        raise ProblemError(404, "This part of a job has no figure. Ask for its parent's.")
+
+    def build() -> Response:
+        return Response(to_json(PROCESSES[job.process].draw(stored.unpack())), media_type=JSON)
+
+    return _unless_known(call, job, "figure", f"{stored.etag}-{MODEL_VERSION}", build)
+
+
+def _export(job: Job, stored: StoredResult, form: Form) -> Response:
+    tables, name = exports.tables_of(stored.unpack()), f"{job.process}-{job.id[:8]}"
+    if form.format == "xlsx":
+        body, kind = exports.write_workbook(tables), exports.XLSX
+    else:
+        if (table := form.table or exports.main_table(tables)) not in tables:
+            raise invalid(Fault(field="table", value=table, message=f"No such table. {suggest(table, tables)}"))
+        body, kind, name = exports.write_csv(tables[table]), "text/csv", f"{name}-{table}"
+    return Response(
+        body, media_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}.{form.format}"'}
+    )
+
+
+def _unless_known(call: Call, job: Job, path: str, tag: str, build: Callable[[], Response]) -> Response:
+    request, url = call.request, f"{call.root}/jobs/{job.id}"
+    known = {each.strip().removeprefix("W/") for each in request.headers.get("if-none-match", "").split(",")}
+    response = Response(status_code=304) if request.method != "POST" and known & {f'"{tag}"', "*"} else build()
+    response.headers.update({"ETag": f'W/"{tag}"', "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"})
+    response.headers.update({"Content-Location": f"{url}/{path}", "Link": f'<{url}>; rel="monitor"'})
+    return response

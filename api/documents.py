@@ -37,6 +37,10 @@ class JobStatus(BaseModel):
     links: list[Link]
 
 
+class JobRequest(BaseModel):
+    inputs: dict[str, Any]
+
+
 class JobList(BaseModel):
     jobs: list[JobStatus]
     links: list[Link]
@@ -74,6 +78,7 @@ def status_of(job: Job, root: str) -> JobStatus:
     links = [{"href": url, "rel": "self"}]
     if job.status == "successful":
         links.append({"href": f"{url}/results", "rel": REL + "results"})
+        links.append({"href": f"{url}/figure", "rel": "figure"})
     if job.parts:
         links.append({"href": f"{root}/jobs?parent={job.id}", "rel": "parts"})
     if job.parent_id:

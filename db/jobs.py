@@ -1,7 +1,7 @@
 """Jobs as clients see them: read, list, dismiss."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -30,6 +30,12 @@ class Filter(NamedTuple):
 def get_jobs(database: Database, ids: Collection[str]) -> dict[str, Job]:
     with database.read() as connection:
         return {row[1]: Job(*row) for row in connection.execute(_BY_ID, {"ids": list(ids)})}
+
+
+def get_given_inputs(database: Database, job_id: str) -> dict[str, Any] | None:
+    with database.read() as connection:
+        row = connection.execute(sa.select(jobs.c.given, jobs.c.inputs).where(jobs.c.id == job_id)).first()
+    return None if row is None else dict(row.inputs if row.given is None else row.given)
 
 
 def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:

@@ -39,6 +39,7 @@ class Order(NamedTuple):
     request_digest: str | None = None
     schedule_id: str | None = None
     datasets: list[dict[str, Any]] | None = None
+    given: dict[str, Any] | None = None
 
 
 class Claim(NamedTuple):

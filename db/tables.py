@@ -46,6 +46,7 @@ jobs = sa.Table(
     sa.Column("datasets", sa.JSON),  # copies of those that it reads
     sa.Column("schedule_id", sa.Text, sa.ForeignKey("schedules.id", name="jobs_schedule", ondelete="SET NULL")),
     sa.Column("inputs", sa.JSON, nullable=False),
+    sa.Column("given", sa.JSON),  # the inputs before defaults and presets; null for a part
     sa.UniqueConstraint("id", name="jobs_id"),
     sa.CheckConstraint("status IN ('accepted', 'running', 'successful', 'failed', 'dismissed')", name="known_status"),
     sa.CheckConstraint("(finished IS NULL) = (status IN ('accepted', 'running'))", name="finished_once_ended"),

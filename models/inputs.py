@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from difflib import get_close_matches
+from functools import cache
 from typing import Annotated, Any, NoReturn, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
@@ -108,6 +109,18 @@ class Inputs(BaseModel):
         if len(given) > 1:
             value = self.model_dump(mode="json")[given[1]]
             refuse(given[1], value, f"Give only one of {', '.join(names)}; {given[0]} is set too.")
+
+
+def label_of(inputs: type[Inputs], name: str) -> str:
+    """An input's name, with its unit if it has one."""
+    schema = _schemas(inputs).get(name, {})
+    units = [each["x-unit"] for each in (schema, *schema.get("anyOf", ())) if "x-unit" in each]
+    return f"{name} ({units[0]})" if units else name
+
+
+@cache
+def _schemas(inputs: type[Inputs]) -> dict[str, Any]:
+    return dict(inputs.model_json_schema()["properties"])
 
 
 class Interval(Inputs):

@@ -1,13 +1,15 @@
 """A process: one kind of job. Routes, OpenAPI, forms and the command all derive from its entry."""
 
+import json
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from models.inputs import Inputs
+from models.charts import Axis, Json, Panel, compose
+from models.inputs import Inputs, refuse
 from models.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.version import MODEL_VERSION, VERSION
 
@@ -53,6 +55,10 @@ class Process:
     examples: Mapping[str, Example]
     warm_up: dict[str, Any]
     """A tiny case that loads every kernel the process needs."""
+    panels: Callable[[Json], list[Panel]] = lambda _: []
+    """The charts of a result."""
+    responses: Mapping[str, Axis] = field(default_factory=dict)
+    """What a sweep of this process plots, most telling first: columns of its table `runs`."""
     engine: str = "numba"
     fans_out: bool = False
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
@@ -65,7 +71,12 @@ class Process:
         return import_module(self.solver)
 
     def parse(self, given: Mapping[str, Any]) -> Inputs:
-        return self.inputs.model_validate(given)
+        inputs = self.inputs.model_validate(given)
+        try:
+            json.dumps(given, allow_nan=False, default=str)
+        except ValueError:  # in an input that another overrides: it is never parsed, yet it is stored
+            refuse("inputs", None, "Every number must be finite.")
+        return inputs
 
     def run(self, inputs: Inputs, progress: Progress = no_progress) -> Result[Any]:
         """Compute the whole job here, parts and all."""
@@ -101,6 +112,9 @@ class Process:
             compute_seconds=round(seconds, 6),
         )
         return self.result.model_construct(**dict(findings), provenance=provenance)
+
+    def draw(self, result: Json) -> Json:
+        return compose(self.title, self.panels(result))
 
     @property
     def result(self) -> type[Result[Any]]:

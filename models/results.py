@@ -82,6 +82,10 @@ def table_of(rows: list[dict[str, Any]]) -> Table:
     return {name: [row.get(name) for row in rows] for name in names}
 
 
+def rows_of(table: Table) -> list[dict[str, Any]]:
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
 def change(value: Any, reference: Any) -> Any:
     """value / reference − 1, and 0 where the reference is 0 (nobody infected, nothing to change)."""
     return np.where(reference > 0, (value - reference) / np.where(reference > 0, reference, 1), 0.0)[()]

@@ -39,9 +39,8 @@ def prepare_order(
         inputs = process.parse(given).model_dump(mode="json")
     # The inputs go in as text: the order of a sweep's `vary` is the order of its runs.
     data = [[copy[field] for field in Dataset._fields] for copy in copies]
-    return Order(
-        owner, process.id, inputs, digest(owner, process.id, json.dumps(inputs), data), datasets=copies or None
-    )
+    fingerprint = digest(owner, process.id, json.dumps(inputs), data)
+    return Order(owner, process.id, inputs, fingerprint, datasets=copies or None, given=dict(given))
 
 
 def lookup_for(database: Database, claim: Claim) -> Lookup:

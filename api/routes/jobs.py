@@ -7,8 +7,8 @@ from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from api.delivery import RESULT_RESPONSES, deliver, result_of
-from api.documents import JobList, JobStatus, Link, reply, reply_with_status, status_of
+from api.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
+from api.documents import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
 from api.problems import OGC, Fault, ProblemError, invalid
 from api.services import Call, CallDep
 from db import jobs
@@ -22,12 +22,16 @@ JOB_ID = re.compile(r"[0-9a-f-]{36}")
 router = APIRouter(prefix="/jobs", tags=["jobs"])
 
 
+def no_such_job() -> ProblemError:
+    return ProblemError(404, "No such job.", kind=OGC + "no-such-job")
+
+
 async def find_job(request: Request, job_id: str) -> Job:
     """Another owner's job is as absent as one that never was."""
     call = Call(request)
     job = await call.services.watcher.get(job_id) if JOB_ID.fullmatch(job_id) else None
     if job is None or job.owner != call.owner:
-        raise ProblemError(404, "No such job.", kind=OGC + "no-such-job")
+        raise no_such_job()
     return job
 
 
@@ -46,17 +50,37 @@ async def poll(request: Request) -> Response:
 
 
 @router.get("/{job_id}/results", response_model=Result[Summary], responses=RESULT_RESPONSES)
-def get_results(call: CallDep, job: JobDep) -> Response:
+def get_results(call: CallDep, job: JobDep, form: FormDep) -> Response:
     """404 until the result is ready; 409 if the job failed or was cancelled."""
-    return deliver(call, job, result_of(call.database, job))
+    return deliver_as(call, job, form)
+
+
+@router.get("/{job_id}/figure", response_model=Figure, responses=UNCHANGED)
+def get_figure(call: CallDep, job: JobDep) -> Response:
+    """The result's charts, as one Plotly figure."""
+    return deliver_figure(call, job)
+
+
+@router.get("/{job_id}/request")
+def get_request(call: CallDep, job: JobDep) -> JobRequest:
+    """The inputs as they were given, before defaults: a body to submit again."""
+    if (inputs := jobs.get_given_inputs(call.database, job.id)) is None:
+        raise no_such_job()
+    return JobRequest(inputs=inputs)
 
 
 @router.delete("/{job_id}", response_model=JobStatus)
-def dismiss_job(call: CallDep, job: JobDep) -> Response:
+def dismiss_job(
+    call: CallDep,
+    job: JobDep,
+    keep: Annotated[bool, Query(description="Only cancel: a job that has ended stays as it is.")] = False,
+) -> Response:
     """Cancel a job that has not ended, with its parts. Remove one that has, with its result."""
     dismissed = job._replace(status="dismissed", finished=job.finished or time.time())
-    if job.finished is None:
+    if job.finished is None or keep:
         if (offers := jobs.cancel_job(call.database, job.id)) is None:
+            if keep:
+                return reply_with_status(jobs.get_jobs(call.database, [job.id]).get(job.id, job), call.root)
             raise ProblemError(409, "The job has just ended. Repeat the request to remove it.")
         call.services.broker.send(offers)
         return reply_with_status(dismissed._replace(message="Cancelled"), call.root)

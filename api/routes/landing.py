@@ -1,6 +1,7 @@
 """The landing page, the conformance classes and the preset regions."""
 
 from fastapi import APIRouter, Response
+from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
 from api.documents import REL, Link, reply
@@ -29,16 +30,20 @@ class RegionList(BaseModel):
 
 @router.get("/", response_model=LandingPage)
 async def get_landing_page(call: CallDep) -> Response:
+    """A browser is sent to the console, unless it asks with `?f=json`."""
     root = call.root
+    if call.request.headers.get("accept", "").startswith("text/html") and call.request.query_params.get("f") != "json":
+        return RedirectResponse("console/", headers={"Vary": "Accept"})
     links = [
         Link(href=f"{root}/", rel="self"),
+        Link(href=f"{root}/console/", rel="alternate", type="text/html"),
         Link(href=f"{root}/openapi.json", rel="service-desc", type="application/vnd.oai.openapi+json;version=3.1"),
         Link(href=f"{root}/docs", rel="service-doc", type="text/html"),
         Link(href=f"{root}/conformance", rel=REL + "conformance"),
         Link(href=f"{root}/processes", rel=REL + "processes"),
         Link(href=f"{root}/jobs", rel=REL + "job-list"),
     ]
-    return reply(LandingPage(title="epiecon", description=DESCRIPTION, links=links))
+    return reply(LandingPage(title="epiecon", description=DESCRIPTION, links=links), headers={"Vary": "Accept"})
 
 
 @router.get("/conformance")

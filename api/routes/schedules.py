@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api.bodies import JsonBody, documented
-from api.delivery import RESULT_RESPONSES, deliver, result_of
+from api.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
 from api.documents import JobList, JobStatus, Link, moment, reply, status_of
 from api.problems import ProblemError
 from api.routes.execution import Prefer, answer_submission
@@ -114,9 +114,14 @@ LatestDep = Annotated[Job, Depends(find_latest)]
 
 
 @router.get("/{name}/latest", response_model=Result[Summary], responses=RESULT_RESPONSES)
-def get_latest(call: CallDep, job: LatestDep) -> Response:
+def get_latest(call: CallDep, job: LatestDep, form: FormDep) -> Response:
     """The newest successful result. A failed run never replaces it."""
-    return deliver(call, job, result_of(call.database, job))
+    return deliver_as(call, job, form)
+
+
+@router.get("/{name}/latest/figure", response_model=Figure, responses=UNCHANGED)
+def get_latest_figure(call: CallDep, job: LatestDep) -> Response:
+    return deliver_figure(call, job)
 
 
 def _order(call: Call, schedule: Schedule) -> Order:

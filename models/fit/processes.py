@@ -1,5 +1,6 @@
 """The catalogue entry of the fit."""
 
+from models.fit import figures
 from models.fit.inputs import FitInputs
 from models.fit.summaries import FitSummary
 from models.process import Example, Process
@@ -11,6 +12,8 @@ SIRM_FIT = Process(
     inputs=FitInputs,
     summary=FitSummary,
     solver="models.fit.report",
+    panels=figures.draw,
+    responses=figures.ESTIMATES,
     examples={
         "published": Example("Brazil, 21 March to 20 April 2020, as in the paper", {}),
         "poisson": Example("The same, by a likelihood for counts", {"loss": "poisson", "free": ["initial_dead"]}),

@@ -1,5 +1,6 @@
 """The catalogue entries of the SIR-macro model."""
 
+from models.macro import figures
 from models.macro.inputs import CommonInputs, RamseyInputs, SirMacroInputs
 from models.macro.summaries import CommonSummary, RamseySummary, SirMacroSummary
 from models.process import Example, Process
@@ -26,6 +27,8 @@ RAMSEY = Process(
     inputs=RamseyInputs,
     summary=RamseySummary,
     solver="models.macro.ramsey",
+    panels=figures.draw,
+    responses=figures.EFFECTS,
     examples={
         "published": Example("São Paulo, as in the paper", {}),
         "united-states": Example("The original authors' basic model", {"region": "us-basic"}),
@@ -44,6 +47,8 @@ SIR_MACRO = Process(
     inputs=SirMacroInputs,
     summary=SirMacroSummary,
     solver="models.macro.simulate",
+    panels=figures.draw,
+    responses=figures.EFFECTS,
     examples={
         "published": Example("São Paulo with no containment", {}),
         "one-hard-year": Example("30% from week 50 to week 101", {"containment": [0] * 50 + [0.3] * 52}),
@@ -59,6 +64,8 @@ COMMON_POLICY = Process(
     inputs=CommonInputs,
     summary=CommonSummary,
     solver="models.macro.common",
+    panels=figures.draw_common,
+    responses=figures.EFFECTS,
     examples={"five-states": Example("The paper's five Brazilian states", {})},
     warm_up={"regions": ["us-basic"]},
 )

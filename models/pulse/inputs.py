@@ -15,6 +15,8 @@ MAX_CANDIDATES = 1_000_000
 MAX_STEPS = {"numba": 20_000_000_000, "numpy": 1_000_000_000}
 MAX_NUMPY_PATH = 20_000  # steps of one path; the numpy engine pays a fixed price for each
 
+BURDENS = {"infected": "infections", "deaths": "deaths", "peak": "the peak of infections"}
+
 YearlyRate = Annotated[float, Field(ge=0, le=0.2), unit("per year")]
 
 

@@ -1,6 +1,7 @@
 """The catalogue entries of the pulse model."""
 
 from models.process import Example, Process
+from models.pulse import figures
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.regressions import regress
 from models.pulse.summaries import SearchSummary, SeirsSolowSummary
@@ -13,6 +14,8 @@ PULSE_SEARCH = Process(
     inputs=SearchInputs,
     summary=SearchSummary,
     solver="models.pulse.search",
+    panels=figures.draw_search,
+    responses=figures.CHOICE,
     examples={
         "published": Example("The paper's case: all 165,600 pulses", {}),
         "flatten-the-peak": Example("Minimise the peak", {"burden": "peak"}),
@@ -34,6 +37,8 @@ SEIRS_SOLOW = Process(
     inputs=SeirsSolowInputs,
     summary=SeirsSolowSummary,
     solver="models.pulse.simulate",
+    panels=figures.draw_curves,
+    responses=figures.EFFECTS,
     examples={
         "published": Example("The paper's pulse: 62% for 31 days from day 5", {}),
         "two-pulses": Example(

@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.pulse import equations as eq
-from models.pulse.inputs import Epidemic, Pulse, Study
+from models.pulse.inputs import BURDENS, Epidemic, Pulse, Study
 from models.pulse.system import Scores, System, score, totals_of
 from models.results import Floats, Scenario, columns, dates_from, describe_change
-
-BURDENS = {"infected": "infections", "deaths": "deaths", "peak": "the peak of infections"}
 
 
 class Comparison(NamedTuple):

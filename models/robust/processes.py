@@ -1,6 +1,8 @@
 """The catalogue entries of the robust search."""
 
 from models.process import Example, Process
+from models.pulse.figures import CHOICE
+from models.robust import figures
 from models.robust.inputs import ChunkInputs, RobustInputs
 from models.robust.summaries import ChunkSummary, RobustSummary
 
@@ -12,6 +14,8 @@ ROBUST_PULSE_SEARCH = Process(
     inputs=RobustInputs,
     summary=RobustSummary,
     solver="models.robust.search",
+    panels=figures.draw,
+    responses=CHOICE,
     examples={
         "published": Example("The paper's case, with β known only to within 10%", {}),
         "from-data": Example(

@@ -10,7 +10,8 @@ from models.pulse import ranking
 from models.pulse.equations import DAYS_A_YEAR
 from models.pulse.fitted import Setting, settle
 from models.pulse.grid import Grid
-from models.pulse.report import BURDENS, compare
+from models.pulse.inputs import BURDENS
+from models.pulse.report import compare
 from models.pulse.search import advise, choose_best, describe_choice, judge, warn_of_choice
 from models.results import Findings, Floats, ModelError, Scenario, columns, table_of
 from models.robust.chunk import FOLDS, decode

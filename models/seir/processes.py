@@ -1,6 +1,7 @@
 """The catalogue entry of the SEIR model."""
 
 from models.process import Example, Process
+from models.seir import figures
 from models.seir.inputs import SeirInputs
 from models.seir.summaries import SeirSummary
 
@@ -19,6 +20,8 @@ SEIR = Process(
     inputs=SeirInputs,
     summary=SeirSummary,
     solver="models.seir.compare",
+    panels=figures.draw,
+    responses=figures.EFFECTS,
     examples={
         "published": Example("The paper's four scenarios", {"scenarios": FOUR_SCENARIOS}),
         "by-date": Example(

@@ -1,6 +1,7 @@
 """The catalogue entry of the STIRM model."""
 
 from models.process import Example, Process
+from models.stirm import figures
 from models.stirm.inputs import StirmInputs
 from models.stirm.summaries import StirmSummary
 
@@ -16,6 +17,8 @@ STIRM = Process(
     inputs=StirmInputs,
     summary=StirmSummary,
     solver="models.stirm.compare",
+    panels=figures.draw,
+    responses=figures.EFFECTS,
     examples={
         "published": Example("Brazil, as in the paper", {}),
         "from-data": Example("The paper's whole study: the fit, then the reductions", {"fit": {}}),

@@ -63,7 +63,6 @@ class SweepInputs(Inputs):
         self.vary = self.vary or SENSITIVITY
         self._check_size(self.vary)
         self._runs = [self._resolve(changes) for changes in self._changes(self.vary)]
-        self._check_unused()
         return self
 
     def _check_size(self, vary: dict[str, list[Any]]) -> None:
@@ -73,13 +72,6 @@ class SweepInputs(Inputs):
         largest = [max(len(json.dumps(value)) for value in values) for values in vary.values()]
         if count * (len(json.dumps(self.inputs)) + sum(largest)) > MAX_BYTES:
             refuse("vary", f"{count:,} runs", f"The runs' inputs may add up to {MAX_BYTES:,} bytes at most.")
-
-    def _check_unused(self) -> None:
-        """An input that every run overrides is never parsed, yet it is stored."""
-        try:
-            json.dumps(self.inputs, allow_nan=False)
-        except ValueError:
-            refuse("inputs", None, "Every number must be finite.")
 
     def _changes(self, vary: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
         if self.mode == "grid":

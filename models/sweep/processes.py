@@ -2,6 +2,7 @@
 
 from models.macro import regions
 from models.process import Example, Process
+from models.sweep import figures
 from models.sweep.inputs import SENSITIVITY, SweepInputs
 from models.sweep.summaries import SweepSummary
 
@@ -19,6 +20,7 @@ SWEEP = Process(
     inputs=SweepInputs,
     summary=SweepSummary,
     solver="models.sweep.gather",
+    panels=figures.draw,
     examples={
         "sensitivity": Example("The paper's sensitivity study of the best pulse", {"vary": SENSITIVITY}),
         "five-states": Example("Optimal containment in five Brazilian states", FIVE_STATES),

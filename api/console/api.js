@@ -1,0 +1,61 @@
+// The public API, with this tab's key.
+
+export const ROOT = new URL("..", import.meta.url).href;
+const KEY = "epiecon-key";
+
+export const getKey = () => sessionStorage.getItem(KEY);
+export const setKey = (key) => (key ? sessionStorage.setItem(KEY, key) : sessionStorage.removeItem(KEY));
+
+export class Problem extends Error {
+  constructor(status, detail, errors = []) {
+    super(detail);
+    Object.assign(this, { status, errors });
+  }
+
+  /** Trying again may help. */
+  get passing() {
+    return [0, 429, 502, 503, 504].includes(this.status);
+  }
+}
+
+/** A template tag that keeps each value within its own part of a path. */
+export const path = (texts, ...values) => String.raw({ raw: texts }, ...values.map(encodeURIComponent));
+
+async function send(method, target, { json, body, headers = {} } = {}) {
+  if (getKey()) headers.Authorization = `Bearer ${getKey()}`;
+  if (json) [body, headers["Content-Type"]] = [JSON.stringify(json), "application/json"];
+  const response = await fetch(ROOT + target.slice(1), { method, headers, body }).catch(() => {
+    throw new Problem(0, "The service cannot be reached.");
+  });
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw new Problem(response.status, problem.detail ?? `The service answered ${response.status}.`, problem.errors);
+}
+
+export async function call(method, target, options) {
+  const response = await send(method, target, options);
+  return response.status === 204 ? null : response.json();
+}
+
+export const get = (target) => call("GET", target);
+
+/** A plain link could not carry the key. */
+export async function download(target, name) {
+  const href = URL.createObjectURL(await (await send("GET", target)).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Call `step` until it returns true or the page is left. An outage is reported, and waited out. */
+export async function poll(signal, step, errors, longest = 2000) {
+  for (let pause = 100; !signal.aborted; pause = Math.min(pause * 1.4, longest)) {
+    try {
+      if (await step()) return;
+      if (errors.dataset.outage) errors.textContent = errors.dataset.outage = "";
+    } catch (error) {
+      if (!error.passing) throw error;
+      errors.textContent = errors.dataset.outage = `${error.message} Still trying.`;
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+}

@@ -1,0 +1,71 @@
+// Build elements. Text only ever becomes a text node, so nothing that a user wrote is read as markup.
+
+export function h(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
+  }
+  return fill(node, ...children);
+}
+
+export function fill(node, ...children) {
+  node.replaceChildren(...children.flat(Infinity).filter((child) => child != null && child !== false && child !== ""));
+  return node;
+}
+
+export const heading = (text) => h("h1", { tabindex: -1 }, text);
+export const row = (...children) => h("div", { class: "row" }, children);
+export const link = (path, text, kind) => h("a", { href: `#${path}`, class: kind }, text);
+export const fold = (title, ...children) => h("details", {}, h("summary", {}, title), children);
+export const badge = (status) => h("span", { class: `status ${status}` }, status);
+export const errorLine = () => h("p", { class: "error", role: "alert" });
+
+export const warnings = (texts) =>
+  texts.length > 0 && h("ul", { class: "warnings", "aria-label": "Warnings" }, texts.map((text) => h("li", {}, text)));
+
+export const when = (iso, timeZone) =>
+  iso ? new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone }) : "";
+
+/** Run an action once at a time, and report its failure. The button keeps the focus, so it is not disabled. */
+export async function busy(node, action, report) {
+  if (node.hasAttribute("aria-busy")) return;
+  node.setAttribute("aria-busy", "true");
+  try {
+    await action();
+  } catch (error) {
+    report(error);
+  } finally {
+    node.removeAttribute("aria-busy");
+  }
+}
+
+export function button(text, action, errors) {
+  const report = (error) => (errors.textContent = error.message);
+  const click = () => {
+    if (errors) errors.textContent = "";
+    busy(node, action, errors ? report : reportError);
+  };
+  const node = h("button", { type: "button", onclick: click }, text);
+  return node;
+}
+
+export function show(value) {
+  if (value == null) return "–";
+  if (typeof value === "object") return JSON.stringify(value);
+  if (typeof value !== "number") return String(value);
+  if (value !== 0 && Math.abs(value) < 1e-5) return value.toExponential(3);
+  return value.toLocaleString("en", Math.abs(value) < 1e5 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 });
+}
+
+export const scroller = (label, child) =>
+  h("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, child);
+
+export function table(label, headers, rows) {
+  const cell = (value) => {
+    const content = value instanceof Node ? value : show(value);
+    return h("td", { class: content.length > 40 && "long" }, content);
+  };
+  const head = h("thead", {}, h("tr", {}, headers.map((text) => h("th", { scope: "col" }, text))));
+  return scroller(label, h("table", {}, head, h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map(cell))))));
+}

@@ -1,0 +1,52 @@
+"""The web console's files. It is a static client of the public API."""
+
+import gzip
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import distribution
+from pathlib import Path
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
+
+from api.problems import ProblemError
+
+FOLDER = Path(__file__).parents[1] / "console"
+TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+FILES = {path.relative_to(FOLDER).as_posix(): path for path in FOLDER.rglob("*") if path.suffix in TYPES}
+FILES[""] = FILES["index.html"]
+FILES["plotly.js"] = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
+
+# Plotly adds an empty style element, which this hash allows, and fills it through the CSS object model.
+EMPTY = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"
+POLICY = (
+    f"default-src 'none'; script-src 'self'; style-src 'self' {EMPTY}; img-src 'self' data: blob:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/console")
+async def open_console() -> Response:
+    return RedirectResponse("console/")
+
+
+@router.get("/console/{name:path}")
+def get_console_file(request: Request, name: str) -> Response:
+    if name not in FILES:
+        raise ProblemError(404, "No such file.")
+    etag, packed = _load(name)
+    headers = {"ETag": etag, "Cache-Control": "no-cache", "Vary": "Accept-Encoding"}
+    headers |= {"Content-Security-Policy": POLICY, "Referrer-Policy": "no-referrer"}
+    if request.headers.get("if-none-match") == etag:
+        return Response(status_code=304, headers=headers)
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(packed, headers=headers | {"Content-Encoding": "gzip"}, media_type=TYPES[FILES[name].suffix])
+    return Response(gzip.decompress(packed), headers=headers, media_type=TYPES[FILES[name].suffix])
+
+
+@cache
+def _load(name: str) -> tuple[str, bytes]:
+    content = FILES[name].read_bytes()
+    return f'W/"{sha256(content).hexdigest()[:32]}"', gzip.compress(content, compresslevel=5)

@@ -1,0 +1,168 @@
+"""Charts as Plotly JSON. A process lists its panels, and `compose` lays them out as one figure.
+
+They are drawn from stored results, on request, so a drawing function must accept what earlier releases stored.
+"""
+
+import html
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Json = dict[str, Any]
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, RED, GREEN, PURPLE, ORANGE, SKY, BLACK = PALETTE = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#000000",
+)
+GREY = "#6B6B6B"
+DASHES = ("solid", "dot", "dashdot", "longdash", "longdashdot")
+
+ROW_PIXELS, GAP_PIXELS = 250, 110
+
+
+class Axis(NamedTuple):
+    title: str  # with its unit
+    format: str = ""  # d3-format
+    kind: str = "linear"
+
+    def layout(self) -> Json:
+        style = {"gridcolor": "#E6E6E6", "zerolinecolor": "#B0B0B0", "automargin": True, "exponentformat": "power"}
+        formats = {"tickformat": self.format, "hoverformat": self.format}
+        return {"title": {"text": plain(self.title), "standoff": 8}, "type": self.kind, **formats, **style}
+
+
+PERCENT, COUNT = ".4~%", ",.6~r"
+POPULATION, PERSONS = Axis("% of the population", PERCENT), Axis("persons", COUNT)
+
+
+class Pen(NamedTuple):
+    """One entry of the legend."""
+
+    name: str
+    colour: str
+    dash: str = "solid"
+
+    @classmethod
+    def numbered(cls, name: str, number: int) -> "Pen":
+        round_, place = divmod(number, len(PALETTE))
+        return cls(name, PALETTE[place], DASHES[round_ % len(DASHES)])
+
+
+NOTHING, POLICY = Pen("Doing nothing", GREY, "dash"), Pen("With the policy", BLUE)
+
+
+@dataclass
+class Panel:
+    title: str
+    x: Axis
+    y: Axis
+    traces: list[Json]
+    shaded: list[tuple[Any, Any]] = field(default_factory=list)  # spans of x
+
+
+def plain(text: str) -> str:
+    """Plotly reads tags in every label."""
+    return html.escape(text, quote=False)
+
+
+def _trace(pen: Pen, x: Sequence[Any], y: Sequence[Any], **style: Any) -> Json:
+    labels = [plain(each) if isinstance(each, str) else each for each in x]
+    return {"type": "scatter", "name": plain(pen.name), "legendgroup": pen.name, "x": labels, "y": list(y), **style}
+
+
+def line(pen: Pen, x: Sequence[Any], y: Sequence[Any], mode: str = "lines", shape: str = "linear") -> Json:
+    return _trace(pen, x, y, mode=mode, line={"color": pen.colour, "dash": pen.dash, "shape": shape, "width": 2})
+
+
+def dots(pen: Pen, x: Sequence[Any], y: Sequence[Any], symbol: str = "circle", size: int = 5) -> Json:
+    return _trace(pen, x, y, mode="markers", marker={"color": pen.colour, "symbol": symbol, "size": size})
+
+
+def bars(pen: Pen, x: Sequence[Any], y: Sequence[Any]) -> Json:
+    return _trace(pen, x, y, type="bar", marker={"color": pen.colour}, showlegend=False)
+
+
+def band(pen: Pen, x: Sequence[Any], low: Sequence[float], high: Sequence[float]) -> Json:
+    style = {"fill": "toself", "fillcolor": pen.colour, "opacity": 0.18, "hoverinfo": "skip", "showlegend": False}
+    return _trace(pen, [*x, *x[::-1]], [*low, *high[::-1]], mode="none", **style)
+
+
+def timeline(series: Json) -> tuple[Axis, list[Any]]:
+    name = next(name for name in ("date", "day", "week") if name in series)
+    return Axis(name, kind="date" if name == "date" else "linear"), series[name]
+
+
+def over_time(title: str, y: Axis, key: str, runs: Sequence[tuple[Pen, Json]], scale: float = 1, **style: str) -> Panel:
+    """One series of each run, over its band if it has one."""
+    bands, lines = [], []
+    for pen, series in runs:
+        when = timeline(series)[1]
+        value, low, high = ([scale * each for each in series.get(key + end, ())] for end in ("", "_low", "_high"))
+        bands += [band(pen, when, low, high)] if low != high else []
+        lines.append(line(pen, when, value, **style))
+    return Panel(title, timeline(runs[0][1])[0], y, bands + lines)
+
+
+def named_runs(result: Json, pens: dict[str, Pen]) -> list[tuple[Pen, Json]]:
+    return [(pens[each["name"]], each["series"]) for each in result["scenarios"] if each["name"] in pens]
+
+
+def compose(title: str, panels: Sequence[Panel]) -> Json:
+    """Two panels a row. `layout.meta.panels` names them; the nth has the axes xn and yn."""
+    rows, across = max(math.ceil(len(panels) / 2), 1), min(len(panels), 2)
+    height = rows * (ROW_PIXELS + GAP_PIXELS) - GAP_PIXELS
+    layout: Json = {
+        "title": {"text": plain(title), "y": 1, "yanchor": "top", "pad": {"t": 16}},
+        "height": height + 220,
+        "margin": {"t": 80, "b": 140, "l": 80, "r": 80},
+        "legend": {"orientation": "h", "y": -60 / height, "yanchor": "top"},
+        "plot_bgcolor": "white",
+        "meta": {"panels": [panel.title for panel in panels]},
+        "annotations": [],
+        "shapes": [],
+    }
+    data: list[Json] = []
+    for number, panel in enumerate(panels):
+        row, column = divmod(number, 2)
+        top = 1 - row * (ROW_PIXELS + GAP_PIXELS) / height
+        across_x = [0.0, 1.0] if across == 1 else [0.56 * column, 0.56 * column + 0.44]
+        data += _place(
+            layout, panel, str(number + 1) if number else "", across_x, [max(top - ROW_PIXELS / height, 0), top]
+        )
+    listed = set()
+    for trace in data:
+        if trace.get("showlegend", True):
+            trace["showlegend"] = trace["legendgroup"] not in listed
+            trace["meta"] = "keyed"  # in the legend of a panel shown alone
+            listed.add(trace["legendgroup"])
+    return {"data": data, "layout": layout}
+
+
+def _place(layout: Json, panel: Panel, suffix: str, across: list[float], up: list[float]) -> list[Json]:
+    x, y = f"x{suffix}", f"y{suffix}"
+    layout[f"xaxis{suffix}"] = panel.x.layout() | {"domain": [min(end, 1) for end in across], "anchor": y}
+    layout[f"yaxis{suffix}"] = panel.y.layout() | {"domain": up, "anchor": x}
+    heading = {"text": f"<b>{plain(panel.title)}</b>", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
+    layout["annotations"].append(heading | {"xref": f"{x} domain", "yref": f"{y} domain", "showarrow": False})
+    shade = {
+        "type": "rect",
+        "y0": 0,
+        "y1": 1,
+        "fillcolor": SKY,
+        "opacity": 0.18,
+        "line": {"width": 0},
+        "layer": "below",
+    }
+    layout["shapes"] += [shade | {"xref": x, "yref": f"{y} domain", "x0": a, "x1": b} for a, b in panel.shaded]
+    beside = {"x": across[1] + 0.005, "y": up[1], "yanchor": "top", "len": up[1] - up[0], "thickness": 12}
+    return [
+        trace | {"xaxis": x, "yaxis": y} | ({"colorbar": trace["colorbar"] | beside} if "colorbar" in trace else {})
+        for trace in panel.traces
+    ]

@@ -1,0 +1,26 @@
+"""The robust search's charts."""
+
+from models import charts
+from models.charts import Axis, Json, Panel, Pen, dots
+from models.inputs import label_of
+from models.pulse.figures import OBJECTIVE, draw_curves
+from models.robust.inputs import RobustInputs
+
+ROBUST, NOMINAL = Pen("Robust pulse (days shaded)", charts.BLUE), Pen("Nominal pulse", charts.RED, "dashdot")
+
+
+def draw(result: Json) -> list[Panel]:
+    draws = result["tables"]["draws"]
+    uncertain = [name for name in draws if name in RobustInputs.model_fields and len(set(draws[name])) > 1]
+    return draw_curves(result, {"baseline": charts.NOTHING, "policy": ROBUST, "nominal": NOMINAL}) + [
+        Panel(
+            f"Each draw's objective, by {name}",
+            Axis(label_of(RobustInputs, name)),
+            OBJECTIVE,
+            [
+                dots(ROBUST, draws[name], draws["objective"]),
+                dots(NOMINAL, draws[name], draws["nominal_objective"], "x"),
+            ],
+        )
+        for name in uncertain
+    ]

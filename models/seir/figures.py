@@ -1,0 +1,30 @@
+"""The SEIR scenarios' charts."""
+
+from models import charts
+from models.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen
+
+EFFECTS = {
+    "peak_infected": Axis("peak (% of the population)", PERCENT),
+    "peak_day": Axis("peak (day)"),
+    "final_size": Axis("final size (% of the population)", PERCENT),
+}
+
+
+def draw(result: Json) -> list[Panel]:
+    scenarios = result["scenarios"]
+    runs = [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(scenarios)]
+    if not result["provenance"]["inputs"]["scenarios"]:
+        runs = charts.named_runs(result, {"baseline": charts.NOTHING, "policy": charts.POLICY})
+    sizes = charts.bars(
+        charts.POLICY, [pen.name for pen, _ in runs], [each["summary"]["final_size"] for each in scenarios]
+    )
+    infected, *others = (
+        charts.over_time(key.capitalize(), POPULATION, key, runs)
+        for key in ("infected", "susceptible", "exposed", "recovered")
+    )
+    return [
+        infected,
+        charts.over_time("Contacts", Axis("% of normal", PERCENT), "contact_multiplier", runs, shape="hv"),
+        *others,
+        Panel("Ever infected", Axis("scenario", kind="category"), POPULATION, [sizes]),
+    ]
