@@ -7,6 +7,7 @@ from fastapi import Response
 from pydantic import BaseModel, Field
 
 from db.records import Job, Status
+from models.catalogue import find_process
 
 REL = "http://www.opengis.net/def/rel/ogc/1.0/"
 JSON = "application/json"
@@ -79,7 +80,7 @@ def status_of(job: Job, root: str) -> JobStatus:
     if job.status == "successful":
         links.append({"href": f"{url}/results", "rel": REL + "results"})
         links.append({"href": f"{url}/figure", "rel": "figure"})
-    if job.parts:
+    if job.parts and (job.status != "successful" or find_process(job.process).keeps_parts):
         links.append({"href": f"{root}/jobs?parent={job.id}", "rel": "parts"})
     if job.parent_id:
         links.append({"href": f"{root}/jobs/{job.parent_id}", "rel": "up"})

@@ -48,12 +48,17 @@ ProcessId = Annotated[str, Field(json_schema_extra={"enum": [*PROCESSES]}), Afte
 
 class NewSchedule(Inputs):
     name: Slug
+    """Letters, digits and . _ - It becomes part of the URL."""
     cron: Cron | None = None
     """Minute, hour, day, month and weekday. A sixth field, first, is the second."""
     timezone: Timezone = "UTC"
+    """The IANA zone in which `cron` is read."""
     process: ProcessId
+    """The process to run."""
     inputs: dict[str, Any] = Field(default={})
+    """Its inputs. A dataset is always read at its newest version."""
     paused: bool = False
+    """It does not run by itself while paused."""
     on_dataset_change: bool = False
     """Also run whenever a dataset that it reads gets a new version. `cron` may then be left out."""
 

@@ -2,15 +2,22 @@
 
 import os
 import sys
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
 
-from epiecon.commands import keys
+from epiecon.commands import datasets, jobs, keys, processes, run, schedules
+from epiecon.display import printable
 from epiecon.errors import CommandError
 from epiecon.options import DATA_DIR, DataDir, Host, Port, group
 
 app = group("When should distancing start, how long and how hard, and what does it cost?")
+app.command()(run.run)
+app.command()(processes.processes)
+app.add_typer(jobs.app, name="jobs")
+app.add_typer(datasets.app, name="datasets")
+app.add_typer(schedules.app, name="schedules")
 app.add_typer(keys.app, name="keys")
 
 
@@ -65,8 +72,10 @@ def main() -> None:
     # Jobs run side by side in forked slots; BLAS threads would only fight them, and OpenMP's break a fork.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[name] = "1"
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has β
     try:
         app(prog_name="epiecon")
     except CommandError as error:
-        print(f"epiecon: {error}", file=sys.stderr)
+        print(f"epiecon: {printable(str(error))}", file=sys.stderr)
         sys.exit(error.code)

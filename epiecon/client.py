@@ -1,43 +1,111 @@
 """The command's HTTP client."""
 
+import json
+import os
 import time
 from collections.abc import Callable
-from typing import Any
-
-import httpx
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+from uuid import uuid4
 
 from epiecon.errors import BAD_INPUT, FAILED, UNREACHABLE, CommandError
+
+if TYPE_CHECKING:
+    import httpx
+
+PATIENCE_SECONDS = 60  # with a service that has answered once, and is now away or busy
+PASSING = (429, 502, 503, 504)
 
 Document = dict[str, Any]
 
 
+def path(*parts: str) -> str:
+    """Each part stays one part, whatever it holds."""
+    if any(not part.strip(".") for part in parts):
+        raise CommandError("A name cannot be empty, or only dots.", BAD_INPUT)
+    return "".join(f"/{quote(part, safe='', errors='replace')}" for part in parts)
+
+
+def connect(url: str) -> "Client":
+    return Client(url, os.environ.get("EPIECON_KEY", "").strip())
+
+
 class Client:
     def __init__(self, url: str, key: str | None) -> None:
-        self._http = httpx.Client(
-            base_url=url, timeout=60, trust_env=False, headers={"Authorization": f"Bearer {key}"} if key else {}
+        import httpx  # here, for the sake of --help
+
+        if key and not (key.isascii() and key.isprintable()):
+            raise CommandError("EPIECON_KEY holds characters that no key has.", BAD_INPUT)
+        try:
+            base = httpx.URL(url if "://" in url else f"http://{url}")
+        except httpx.InvalidURL:
+            base = httpx.URL()
+        if base.scheme not in ("http", "https") or not base.host:
+            raise CommandError("--url must be like http://127.0.0.1:8000", BAD_INPUT)
+        local = base.host in ("127.0.0.1", "::1", "localhost")  # which no proxy can reach
+        headers = {"Authorization": f"Bearer {key}"} if key else {}
+        self._http = httpx.Client(base_url=base, timeout=120, trust_env=not local, headers=headers)
+        self._place, self._met = f"{base.scheme}://{base.netloc.decode()}", False
+
+    def request(self, method: str, target: str, repeatable: bool = False, **options: Any) -> "httpx.Response":
+        """A GET, or another request that is `repeatable`, rides out a restart of the service."""
+        import httpx
+
+        deadline = time.monotonic() + (PATIENCE_SECONDS if repeatable or method == "GET" else 0)
+        while True:
+            try:
+                response = self._http.request(method, target, **options)
+            except httpx.RequestError as error:
+                if not self._met or time.monotonic() > deadline:
+                    advice = "" if self._met else " Start it with `epiecon serve`, or give --url."
+                    raise CommandError(f"Cannot reach {self._place}: {error}.{advice}", UNREACHABLE) from None
+            else:
+                self._met = True
+                if response.status_code not in PASSING or time.monotonic() > deadline:
+                    return self._checked(response)
+            time.sleep(1)
+
+    def _checked(self, response: "httpx.Response") -> "httpx.Response":
+        status, kind = response.status_code, response.headers.get("content-type", "")
+        if response.is_success and "html" not in kind:
+            return response
+        if "problem+json" not in kind:
+            raise CommandError(f"{self._place} answered {status}, and not as epiecon does. Check --url.", UNREACHABLE)
+        problem = response.json()
+        faults = [f"{each['field']}: {each['message']}" for each in problem.get("errors", ())]
+        message = "\n".join(faults) or problem["detail"] + (" The command takes it from EPIECON_KEY." * (status == 401))
+        raise CommandError(message, UNREACHABLE if status in PASSING else FAILED if status in (409, 500) else BAD_INPUT)
+
+    def call(self, method: str, target: str, body: Document | None = None, **options: Any) -> Document:
+        if body is not None:
+            options["content"] = json.dumps(body, default=str)  # TOML has dates; and the service explains a NaN
+        response = self.request(method, target, **options)
+        return dict(response.json()) if response.content else {}
+
+    def submit(self, process: str, inputs: Document, fresh: bool = False) -> Document:
+        headers = {"Idempotency-Key": str(uuid4())} | ({"Cache-Control": "no-cache"} if fresh else {})
+        return self.call(
+            "POST", path("processes", process, "execution"), {"inputs": inputs}, repeatable=True, headers=headers
         )
 
-    def request(self, method: str, path: str, **options: Any) -> httpx.Response:
-        try:
-            response = self._http.request(method, path, **options)
-        except httpx.TransportError as error:
-            raise CommandError(f"Cannot reach {self._http.base_url}: {error}", UNREACHABLE) from None
-        if response.is_error:
-            raise CommandError(response.json()["detail"], BAD_INPUT if response.is_client_error else FAILED)
-        return response
-
-    def run(
-        self, process: str, inputs: Document, fresh: bool = False, watch: Callable[[Document], None] = lambda _: None
-    ) -> Document:
-        """Submit a job, follow it and return its result."""
-        status = self.request(
-            "POST",
-            f"/processes/{process}/execution",
-            json={"inputs": inputs},
-            headers={"Cache-Control": "no-cache"} if fresh else {},
-        ).json()
+    def follow(self, status: Document, watch: Callable[[Document], None] = lambda _: None) -> Document:
+        """The job's last status, if it succeeds."""
+        pause = 0.02
         while "finished" not in status:
-            time.sleep(0.05)
-            watch(status := self.request("GET", f"/jobs/{status['jobID']}").json())
-        result: Document = self.request("GET", f"/jobs/{status['jobID']}/results").json()
-        return result
+            watch(status)
+            time.sleep(pause := min(1.2 * pause, 0.3))
+            status = self.call("GET", path("jobs", status["jobID"]))
+        if status["status"] != "successful":
+            raise CommandError(
+                "The job was cancelled." if status["status"] == "dismissed" else f"The job failed. {status['message']}"
+            )
+        return status
+
+    def abandon(self, status: Document) -> bool:
+        with suppress(CommandError):
+            return (
+                self.call("DELETE", path("jobs", status["jobID"]), params={"keep": True}, timeout=5)["status"]
+                == "dismissed"
+            )
+        return False

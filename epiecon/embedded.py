@@ -36,11 +36,14 @@ class Stack:
     children: list[Child] = field(default_factory=list)
 
     def tend(self, until: Callable[[], bool] = lambda: False) -> None:
-        """Restart whatever stops."""
         while not until():
-            for child in self.children:
-                child.revive()
+            self.revive()
             time.sleep(0.1)
+
+    def revive(self) -> None:
+        """Restart whatever has stopped."""
+        for child in self.children:
+            child.revive()
 
     @contextmanager
     def passing_key(self) -> Iterator[str | None]:
@@ -56,9 +59,9 @@ class Stack:
             revoke_key(database, key_id)
             database.close()
 
-    def is_ready(self) -> bool:
+    def is_ready(self, path: str = "ready") -> bool:
         try:
-            return httpx.get(f"{self.url}/ready", timeout=1, trust_env=False, verify=False).is_success
+            return httpx.get(f"{self.url}/{path}", timeout=1, trust_env=False, verify=False).is_success
         except httpx.TransportError:
             return False
 
@@ -75,7 +78,8 @@ def with_embedded_database(settings: Settings, data_dir: Path) -> Settings:
 
 
 @contextmanager
-def run_stack(settings: Settings, host: str, port: int, data_dir: Path) -> Iterator[Stack]:
+def run_stack(settings: Settings, host: str, port: int, data_dir: Path, lasting: bool = True) -> Iterator[Stack]:
+    """A stack that is not `lasting` has no schedules to run, and no jobs worth waiting for when it stops."""
     with ExitStack() as cleanup:
         listener = cleanup.enter_context(listen(host, port))
         settings.require_keys |= not is_local(listener)
@@ -90,10 +94,11 @@ def run_stack(settings: Settings, host: str, port: int, data_dir: Path) -> Itera
             stack.tend(until=lambda: _answers(path))
             env["EPIECON_BROKER_URL"] = f"redis+socket://{path}"
         parts: list[Child] = []
-        cleanup.callback(supervisor.stop, parts)
+        cleanup.callback(supervisor.stop, parts, supervisor.DRAIN_SECONDS if lasting else 0)
         command, fd = [sys.executable, "-P", "-m", "epiecon"], listener.fileno()
         parts.append(Child("worker", [*command, "worker"], env))
-        parts.append(Child("scheduler", [*command, "scheduler"], env))
+        if lasting:
+            parts.append(Child("scheduler", [*command, "scheduler"], env))
         parts.append(Child("API", [*command, "api", "--fd", str(fd)], env, [fd]))
         stack.children += parts
         yield stack

@@ -11,6 +11,22 @@ Host = Annotated[str, typer.Option(help="The address to listen on. Any but loopb
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
 DataDir = Annotated[Path, typer.Option(envvar="EPIECON_DATA_DIR", help="The folder of the embedded database.")]
 
+LOCAL_URL = "http://127.0.0.1:8000"
+
+Url = Annotated[
+    str, typer.Option(envvar="EPIECON_URL", help="The service. Its key, if it needs one, goes in EPIECON_KEY.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the whole reply as JSON.")]
+ProcessId = Annotated[str, typer.Argument(metavar="PROCESS", help="`epiecon processes` lists them.")]
+Sets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help="One input, over the file's. A dot reaches inside: starts.max=30."
+    ),
+]
+InputsFile = Annotated[Path | None, typer.Option("--inputs", metavar="FILE", help="JSON or TOML; - is standard input.")]
+Output = Annotated[Path | None, typer.Option(metavar="FILE", help="Save the result as .json, .csv or .xlsx.")]
+
 
 def group(help_text: str) -> typer.Typer:
     return typer.Typer(

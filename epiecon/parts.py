@@ -1,6 +1,5 @@
 """Start one part of the service in this process."""
 
-import signal
 import socket
 import sys
 from collections.abc import Iterator
@@ -15,6 +14,7 @@ from epiecon.embedded import run_stack, with_embedded_database
 from epiecon.errors import BAD_INPUT, UNREACHABLE, CommandError
 from epiecon.logs import configure_logging
 from epiecon.network import is_local, listen
+from epiecon.signals import stop_on_signals
 from worker.settings import MissingSettingError, Settings, required
 
 
@@ -42,14 +42,6 @@ def check_deployment(settings: Settings) -> None:
     database.close()
 
 
-def stop_on_signals() -> None:
-    """Unwind on SIGTERM and a closed terminal as on Ctrl-C, even where the shell had that ignored."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
-    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # nohup
-        signal.signal(signal.SIGHUP, signal.default_int_handler)
-
-
 def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
     from epiecon.demo import show_demo
 
@@ -60,7 +52,7 @@ def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
         if demo:
             with stack.passing_key() as key:
                 show_demo(stack.url, key)
-        print(f"epiecon is serving at {stack.url} (API docs: {stack.url}/docs). Ctrl-C stops it.", flush=True)
+        print(f"epiecon is serving at {stack.url} (open it in a browser). Ctrl-C stops it.", flush=True)
         try:
             stack.tend()
         finally:

@@ -8,6 +8,7 @@ import warnings
 from contextlib import suppress
 from uuid import uuid4
 
+import celery.apps.worker
 from celery import signals
 from celery.exceptions import SecurityWarning
 
@@ -65,6 +66,7 @@ def run_worker(settings: Settings) -> int:
     signals.worker_process_init.connect(lambda **_: slots.append(Slot(settings)), weak=False)
     signals.worker_process_shutdown.connect(lambda **_: slots[0].close(), weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep the command's logging
+    celery.apps.worker.safe_say = lambda *_: None  # type: ignore[attr-defined]  # its notes on stopping are not JSON
     warm_up()
     warnings.filterwarnings("ignore", category=SecurityWarning)  # of running as root: the operator's choice
     worker = app.Worker(

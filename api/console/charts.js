@@ -16,6 +16,13 @@ const LAYOUT = {
 
 let loading;
 
+// The content security policy bars style attributes, and Plotly sets a few. The same styles may be set as properties.
+const { setAttribute } = Element.prototype;
+SVGElement.prototype.setAttribute = function (name, value) {
+  if (name === "style") this.style.cssText = value;
+  else setAttribute.call(this, name, value);
+};
+
 function loadPlotly() {
   loading ??= new Promise((resolve, reject) => {
     const onerror = () => ((loading = null), reject(new Error("The charts could not be loaded.")));
@@ -46,7 +53,9 @@ export function charts(panels, signal) {
   const draw = async (node) => {
     const { traces, title, ...layout } = plots.get(node);
     await loadPlotly();
-    const showlegend = traces.filter((trace) => trace.showlegend !== false).length > 1;
+    const keyed = traces.filter((trace) => trace.showlegend !== false).length;
+    const showlegend = keyed > 1;
+    if (keyed > 3) node.style.height = `${node.offsetHeight + Math.min(15 * keyed, 240)}px`;
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a finger scrolls the page
     if (!signal.aborted) await Plotly.newPlot(node, traces, { ...structuredClone(LAYOUT), ...layout, showlegend, dragmode }, CONFIG);
   };

@@ -30,7 +30,7 @@ function problemPage(error, context) {
 }
 
 function present(content) {
-  fill(main, content);
+  fill(main, content).removeAttribute("aria-busy");
   const title = main.querySelector("h1");
   document.title = `${title.textContent} · epiecon`;
   title.focus({ preventScroll: true });
@@ -45,6 +45,7 @@ async function route() {
   const fail = (error) => signal.aborted || present(problemPage(error, context));
   const context = { parts, query: new URLSearchParams(query), signal, refresh: route, fail };
   for (const each of document.querySelectorAll("nav a")) each.ariaCurrent = each.hash === `#/${section}` ? "page" : null;
+  main.setAttribute("aria-busy", "true");
   try {
     await loadSpec();
     const view = ROUTES.get(section)?.[Math.min(parts.length, 1)];

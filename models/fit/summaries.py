@@ -7,11 +7,15 @@ class FitSummary(Summary):
     """The table `parameters` has the standard errors and intervals."""
 
     transmission_rate: float
+    """β, a day."""
     recovery_rate: float
+    """γ, a day."""
     death_rate: float
+    """μ, a day."""
     population: float
     """The effective population."""
     initial_infected: float
+    """People infected on the first day."""
     r0: float
     """β / (γ + μ)."""
     sum_of_squares: float
@@ -19,10 +23,16 @@ class FitSummary(Summary):
     intervals: str
     """What the intervals and the band assume."""
     last_day: int
-    """The last observed day, counted from the first. The `last_*` figures are the fitted state then, in persons."""
+    """The last observed day, counted from the first."""
     last_date: str | None
+    """Its date, if the counts have dates."""
     last_susceptible: float
+    """People susceptible on that day."""
     last_infected: float
+    """People infected on that day."""
     last_recovered: float
+    """People recovered by then."""
     last_dead: float
+    """People dead by then."""
     dataset_version: int | None
+    """The version of the dataset that was fitted."""

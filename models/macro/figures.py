@@ -23,7 +23,7 @@ LOSSES = {
 EFFECTS = {
     "lives_saved": Axis("lives saved (persons)", COUNT),
     "peak_rate": Axis("highest containment rate (%)", PERCENT),
-    "policy_consumption_trough": Axis("lowest consumption (% from steady state)", PERCENT),
+    "policy_consumption_trough": Axis("lowest consumption (% change)", PERCENT),
     "welfare_gain": Axis("welfare gain (utility)"),
 }
 

@@ -13,6 +13,7 @@ class SirMacroSummary(Summary):
     peak_rate: float
     """The highest containment rate."""
     peak_rate_week: int
+    """The week of that rate."""
     value_of_life: float
     """U × c in the steady state, in the currency of the income."""
     pi1: float
@@ -31,6 +32,7 @@ class Convergence(Summary):
     converged: bool
     """Always true: a solver that does not converge fails the job."""
     iterations: int
+    """The optimiser's steps."""
     projected_gradient: float
     """The largest slope of welfare that the bounds leave open, in the scaled rates."""
 
@@ -48,8 +50,12 @@ class CommonSummary(Convergence):
     welfare_given_up: float
     """Against each region's own optimum."""
     lives_saved: float
+    """Persons, against no containment."""
     extra_deaths: float
     """Against each region's own optimum."""
     peak_rate: float
+    """The highest containment rate."""
     peak_rate_week: int
+    """The week of that rate."""
     residual: float
+    """The largest error in any week's equilibrium conditions."""

@@ -9,7 +9,7 @@ from models.pulse.inputs import BURDENS
 PENS = {"baseline": charts.NOTHING, "policy": Pen("With the pulse (days shaded)", charts.BLUE)}
 CAPACITY, BEST = Pen("Intensive-care beds", charts.BLACK, "dot"), Pen("Chosen pulse", charts.BLACK)
 START, INTENSITY = Axis("start (day)"), Axis("intensity (% isolated)", PERCENT)
-OBJECTIVE = Axis("objective (below 0 beats doing nothing)")
+OBJECTIVE = Axis("objective (0 = doing nothing)")
 
 EFFECTS = {
     "burden_change": Axis("change in burden (%)", PERCENT),

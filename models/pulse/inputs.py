@@ -39,8 +39,8 @@ class Epidemic(Inputs):
     """n: births a year for each living person."""
     natural_death_rate: YearlyRate = 0.0
     """μ: deaths a year from other causes for each living person."""
-    icu_beds_per_100k: Annotated[float, Field(ge=0, le=100_000), unit("beds per 100,000")] = 20.0
-    """Intensive-care beds."""
+    icu_beds_per_100k: Annotated[float, Field(ge=0, le=100_000), unit("beds")] = 20.0
+    """Intensive-care beds for each 100,000 people."""
     icu_share: Share = 0.05
     """The share of the infected who need intensive care."""
     excess_lethality: Annotated[float, Field(ge=1, le=20), unit("times")] = 1.3
@@ -156,20 +156,29 @@ class Range(Interval):
 
 class Starts(Range):
     min: Days = 1
+    """The first value."""
     max: Days = 90
+    """The last, if a step lands on it."""
     step: Annotated[Days, Field(ge=1)] = 1
+    """The gap between values."""
 
 
 class Durations(Range):
     min: Days = 1
+    """The first value."""
     max: Days = 40
+    """The last, if a step lands on it."""
     step: Annotated[Days, Field(ge=1)] = 1
+    """The gap between values."""
 
 
 class Intensities(Range):
     min: Share = 0.0
+    """The first value."""
     max: Share = 0.9
+    """The last, if a step lands on it."""
     step: Annotated[Share, Field(ge=1e-6)] = 0.02
+    """The gap between values."""
 
 
 class SearchInputs(Study):

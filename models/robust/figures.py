@@ -6,21 +6,21 @@ from models.inputs import label_of
 from models.pulse.figures import OBJECTIVE, draw_curves
 from models.robust.inputs import RobustInputs
 
-ROBUST, NOMINAL = Pen("Robust pulse (days shaded)", charts.BLUE), Pen("Nominal pulse", charts.RED, "dashdot")
+ROBUST, NOMINAL = Pen("Robust pulse", charts.BLUE), Pen("Nominal pulse", charts.RED, "dashdot")
 
 
 def draw(result: Json) -> list[Panel]:
+    curves = draw_curves(result, {"baseline": charts.NOTHING, "policy": ROBUST, "nominal": NOMINAL})
+    for panel in curves:
+        panel.title += " (bands: 90% of draws)"
     draws = result["tables"]["draws"]
     uncertain = [name for name in draws if name in RobustInputs.model_fields and len(set(draws[name])) > 1]
-    return draw_curves(result, {"baseline": charts.NOTHING, "policy": ROBUST, "nominal": NOMINAL}) + [
-        Panel(
-            f"Each draw's objective, by {name}",
-            Axis(label_of(RobustInputs, name)),
-            OBJECTIVE,
-            [
-                dots(ROBUST, draws[name], draws["objective"]),
-                dots(NOMINAL, draws[name], draws["nominal_objective"], "x"),
-            ],
-        )
-        for name in uncertain
+    return curves + [_by_input(name, draws) for name in uncertain]
+
+
+def _by_input(name: str, draws: Json) -> Panel:
+    traces = [
+        dots(ROBUST, draws[name], draws["objective"]),
+        dots(NOMINAL, draws[name], draws["nominal_objective"], "x"),
     ]
+    return Panel(f"Each draw's objective, by {name}", Axis(label_of(RobustInputs, name)), OBJECTIVE, traces)

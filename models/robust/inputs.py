@@ -18,8 +18,11 @@ class Spread(Inputs):
     """Either `min` and `max`, with every value between as likely; or a list of equally likely `values`."""
 
     min: float | None = None
+    """The lowest value."""
     max: float | None = None
+    """The highest value."""
     values: Annotated[list[float], Field(min_length=1, max_length=1000)] | None = None
+    """In place of `min` and `max`."""
 
     @model_validator(mode="after")
     def _check_form(self) -> Self:

@@ -78,11 +78,13 @@ def _record(trials: Trials, policy: int, best: Floats) -> dict[str, Any]:
 
 
 def _effect(inputs: RobustInputs, ours: dict[str, Any], theirs: dict[str, Any]) -> str:
+    merit, how = ("objective", "on average") if inputs.criterion == "mean" else ("worst_regret", "at its worst")
+    oftener = theirs["share_beating_nothing"] > ours["share_beating_nothing"] and theirs[merit] > ours[merit]
     return (
         f"weighing {BURDENS[inputs.burden]} against output, that beats doing nothing in "
         f"{ours['share_beating_nothing']:.0%} of {inputs.samples} draws; the nominal advice does in "
         f"{theirs['share_beating_nothing']:.0%}"
-    )
+    ) + (f", but scores worse {how}" if oftener else "")
 
 
 def _scenarios(

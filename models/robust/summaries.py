@@ -8,16 +8,23 @@ class RobustSummary(SearchSummary):
     """The objective and the changes are means over the draws. `nominal_*` is the best pulse for the given inputs."""
 
     samples: int
+    """The draws."""
     share_beating_nothing: float
     """The share of draws in which the pulse beats doing nothing."""
     worst_regret: float
     """Its largest shortfall from a draw's own best objective."""
     nominal_start: int | None
+    """The first day of the pulse that is best for the given inputs alone."""
     nominal_duration: int
+    """Its length in days."""
     nominal_intensity: float
+    """The share it isolates."""
     nominal_objective: float
+    """Its mean objective over the draws."""
     nominal_share_beating_nothing: float
+    """The share of draws in which it beats doing nothing."""
     nominal_worst_regret: float
+    """Its largest shortfall from a draw's own best objective."""
 
 
 class ChunkSummary(Summary):

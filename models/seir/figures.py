@@ -22,9 +22,17 @@ def draw(result: Json) -> list[Panel]:
         charts.over_time(key.capitalize(), POPULATION, key, runs)
         for key in ("infected", "susceptible", "exposed", "recovered")
     )
+    rates = [
+        (
+            pen,
+            series
+            | {"beta": [each["summary"]["transmission_rate"] * factor for factor in series["contact_multiplier"]]},
+        )
+        for (pen, series), each in zip(runs, scenarios, strict=True)
+    ]
     return [
         infected,
-        charts.over_time("Contacts", Axis("% of normal", PERCENT), "contact_multiplier", runs, shape="hv"),
+        charts.over_time("Transmission rate", Axis("β (per day)"), "beta", rates, shape="hv"),
         *others,
         Panel("Ever infected", Axis("scenario", kind="category"), POPULATION, [sizes]),
     ]

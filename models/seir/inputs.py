@@ -134,15 +134,25 @@ class NamedScenario(Inputs):
     """Inputs left out are those of the request."""
 
     name: Name
+    """Its name in the results."""
     transmission_rate: DailyRate | None = None
+    """β."""
     r0: R0 | None = None
+    """In place of `transmission_rate`: β / γ."""
     incubation_rate: DailyRate | None = None
+    """α."""
     recovery_rate: Recovery | None = None
+    """γ."""
     initial_exposed: Share | None = None
+    """The share exposed on day 0."""
     initial_infected: Share | None = None
+    """The share infectious on day 0."""
     initial_recovered: Share | None = None
+    """The share immune on day 0."""
     interventions: Interventions | None = None
+    """In place of the request's."""
     population: Annotated[Persons, Field(ge=1)] | None = None
+    """For results in persons."""
 
 
 class SeirInputs(Course):

@@ -11,10 +11,13 @@ from models.stirm.equations import group_rates
 
 class Activity(Inputs):
     name: Name | None = None
+    """A label, for your own use."""
     contacts: Annotated[float, Field(ge=0, le=1e6), unit("persons")]
     """People met."""
     days: Annotated[float, Field(ge=0, le=7), unit("days a week")]
+    """How often it happens."""
     hours: Annotated[float, Field(ge=0, le=24), unit("hours a day")]
+    """How long it lasts."""
     dropped: bool = False
     """Whether those who distance give it up."""
 
@@ -25,7 +28,9 @@ class Activity(Inputs):
 
 class RatioRange(Interval):
     min: Share
+    """The lowest ratio."""
     max: Share
+    """The highest ratio."""
 
 
 class StirmInputs(FromFit):

@@ -7,13 +7,21 @@ class StirmSummary(Summary):
     """A reduction is 1 − run / `no_distancing`. Those without a prefix are of `pooled`, as in the paper."""
 
     peak_reduction: float
+    """How much lower the peak is than with no distancing."""
     death_reduction: float
+    """The share of deaths spared."""
     case_reduction: float
+    """The share of cases spared."""
     peak_delay_days: int
+    """How much later the peak comes."""
     two_group_peak_reduction: float
+    """The peak's reduction, with the two groups kept apart."""
     two_group_death_reduction: float
+    """The share of deaths spared, likewise."""
     two_group_case_reduction: float
+    """The share of cases spared, likewise."""
     two_group_peak_delay_days: int
+    """The peak's delay, likewise."""
     contact_ratio: float
     """m, as given or as derived from the activities."""
     distanced_transmission_rate: float

@@ -6,12 +6,13 @@ from typing import Any
 from models import charts
 from models.charts import Axis, Json, Panel, Pen
 from models.inputs import label_of
+from models.macro.figures import TAX
 from models.process import Process
 from models.results import rows_of
 from models.sweep.inputs import sweepable
 
 MAX_PANELS = 32
-MAX_LINES = 7
+MAX_LINES = len(charts.PALETTE)
 RUNS = Pen("Runs", charts.BLUE)
 
 
@@ -25,7 +26,21 @@ def draw(result: Json) -> list[Panel]:
         others = [other for other in names if other != name] if inputs["mode"] == "grid" else []
         if varied := [row for row in rows if name in row["varied"].split(", ")]:
             panels += [_response(target, name, others, response, varied) for response in responses]
-    return panels
+    return panels + _curves(result["scenarios"])
+
+
+def _curves(scenarios: list[Json]) -> list[Panel]:
+    """Each run's course, where the runs are few and share a clock."""
+    runs = [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(scenarios)]
+    if len({charts.timeline(series)[0] for _, series in runs}) != 1:
+        return []
+    first = runs[0][1]
+    axes = {"infected": charts.PERSONS if "cases" in first else charts.POPULATION, "containment": TAX}
+    return [
+        charts.over_time(f"{key.capitalize()} in each run", axis, key, runs)
+        for key, axis in axes.items()
+        if key in first
+    ]
 
 
 def _response(target: Process, name: str, others: list[str], response: str, rows: list[Json]) -> Panel:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import Field, JsonValue, PrivateAttr, ValidationError, model_validator
 
 from models.inputs import Inputs, refuse, suggest
+from models.paths import with_value
 from models.process import Process
 
 MAX_RUNS = 2000
@@ -81,7 +82,7 @@ class SweepInputs(Inputs):
     def _resolve(self, changes: dict[str, Any]) -> Run:
         given = self.inputs
         for path, value in changes.items():
-            given = _with_value(given, path.split(".", 4), value)
+            given = with_value(given, path.split(".", 4), value)
         try:
             return Run(changes, self.target.parse(given).model_dump(mode="json"))
         except ValidationError as error:
@@ -98,20 +99,3 @@ class SweepInputs(Inputs):
     @property
     def runs(self) -> list[Run]:
         return self._runs
-
-
-def _with_value(inputs: Any, path: list[str], value: Any) -> Any:
-    if not path:
-        return value
-    if isinstance(inputs, list) and path[0].isdecimal() and len(path[0]) < 6 and (at := int(path[0])) < len(inputs):
-        return [*inputs[:at], _with_value(inputs[at], path[1:], value), *inputs[at + 1 :]]
-    inputs = inputs if isinstance(inputs, dict) else {}
-    return inputs | {path[0]: _with_value(inputs.get(path[0]), path[1:], value)}
-
-
-def value_at(inputs: Any, path: str) -> Any:
-    for key in path.split("."):
-        if isinstance(inputs, list):
-            inputs = {str(number): each for number, each in enumerate(inputs)}
-        inputs = inputs.get(key) if isinstance(inputs, dict) else None
-    return inputs

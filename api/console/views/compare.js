@@ -28,7 +28,7 @@ const pairs = ([a, b]) => Object.keys({ ...a, ...b }).map((name) => [name, a[nam
 
 /** Lines on the same axes share a panel; any other panel is shown once for each job. */
 function overlay(first, second) {
-  const key = ({ title, xaxis, yaxis }) => [title, xaxis.title.text, yaxis.title.text].join("\n");
+  const key = ({ title, xaxis, yaxis }) => [title.replace(/ \(.*/, ""), xaxis.title.text, yaxis.title.text].join("\n");
   const lines = (panel) => panel.traces.filter((trace) => trace.line);
   const twin = (panel, others) => lines(panel).length && others.find((other) => key(other) === key(panel) && lines(other).length);
   const restyle = (panel, side) =>
@@ -40,6 +40,7 @@ function overlay(first, second) {
     }));
   const shared = first.filter((panel) => twin(panel, second)).map((panel) => ({
     ...panel,
+    title: panel.title.replace(/ \(.*/, ""),
     shapes: [],
     traces: [...restyle(panel, 0), ...restyle(twin(panel, second), 1)],
   }));

@@ -1,0 +1,63 @@
+"""`epiecon run`."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Annotated
+
+import typer
+
+from epiecon import display
+from epiecon.client import Client, Document, connect, path
+from epiecon.errors import INTERRUPTED, CommandError
+from epiecon.inputs import gather_inputs
+from epiecon.options import AsJson, InputsFile, Output, ProcessId, Sets
+from epiecon.outputs import check_output, hand_over
+from epiecon.signals import stop_on_signals
+
+
+def run(
+    process: ProcessId,
+    sets: Sets = None,
+    file: InputsFile = None,
+    url: Annotated[
+        str | None, typer.Option(envvar="EPIECON_URL", help="The service. With none, a temporary one is started.")
+    ] = None,
+    as_json: AsJson = False,
+    output: Output = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Compute it even if the result is stored.")] = False,
+) -> None:
+    """Submit a job, show its progress and print its result.
+
+    Exit codes: 0 done, 1 the job failed, 2 bad input, 3 the service is unreachable, 130 interrupted.
+    """
+    inputs = gather_inputs(process, file, sets)
+    check_output(output)
+    stop_on_signals()
+    with ExitStack() as cleanup:
+        with display.progress_bar() as show:
+            client, watch = (connect(url), show) if url else _start_stack(cleanup, show)
+            status = follow_or_cancel(client, client.submit(process, inputs, fresh), watch)
+        hand_over(client, path("jobs", status["jobID"], "results"), as_json, output)
+
+
+def _start_stack(cleanup: ExitStack, show: Callable[[Document], None]) -> tuple[Client, Callable[[Document], None]]:
+    from epiecon.temporary import temporary_stack
+
+    stack = cleanup.enter_context(temporary_stack())
+
+    def watch(status: Document) -> None:
+        stack.revive()
+        waiting = {"message": "Starting a worker. The first ever compiles its kernels."}
+        show(status | waiting if status["status"] == "accepted" else status)
+
+    return Client(stack.url, None), watch
+
+
+def follow_or_cancel(client: Client, status: Document, watch: Callable[[Document], None]) -> Document:
+    try:
+        return client.follow(status, watch)
+    except KeyboardInterrupt:
+        outcome = "cancelled" if client.abandon(status) else f"{status['jobID']} was not cancelled"
+        raise CommandError(f"Interrupted; job {outcome}.", INTERRUPTED) from None
+    except CommandError as error:
+        raise CommandError(f"{error} (Job {status['jobID']})", error.code) from None
