@@ -61,11 +61,12 @@ export function show(value) {
 export const scroller = (label, child) =>
   h("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, child);
 
-export function table(label, headers, rows) {
-  const cell = (value) => {
+/** With `stacks`, a narrow screen shows each row as a card. */
+export function table(label, headers, rows, stacks = false) {
+  const cell = (value, at) => {
     const content = value instanceof Node ? value : show(value);
-    return h("td", { class: content.length > 40 && "long" }, content);
+    return h("td", { class: content.length > 40 && "long", "data-name": stacks && headers[at] }, content);
   };
   const head = h("thead", {}, h("tr", {}, headers.map((text) => h("th", { scope: "col" }, text))));
-  return scroller(label, h("table", {}, head, h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map(cell))))));
+  return scroller(label, h("table", { class: stacks && "stacks" }, head, h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map(cell))))));
 }

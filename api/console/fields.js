@@ -58,7 +58,7 @@ function typed(name, schema, forms, value, notes, suggestions) {
   const placeholder = first.default == null ? textual && first.format === "date" && "YYYY-MM-DD" : write(first.default);
   const input = h(list ? "textarea" : "input", { placeholder, rows: list && 1, autocomplete: "off", autocapitalize: "off" });
   input.value = shown;
-  if (list) notes.help += ` ${first.items.type === "integer" ? "Whole numbers" : "Values"}, separated by spaces.`;
+  if (list) notes.help += " Put a space between values.";
   if (nullable(schema) && first.default != null) notes.help += " Type null for no value.";
   const control = field(name, input, notes);
   if (suggestions) {

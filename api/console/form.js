@@ -7,8 +7,10 @@ export function form(controls, label, submit, ...extras) {
   const errors = errorLine();
   const go = h("button", { class: "primary" }, label);
   const report = (error) => {
-    errors.textContent = error.message;
-    const [first] = (error.errors ?? []).flatMap(({ field, message }) => controls.blame(field, message) ?? []);
+    const faults = error.errors ?? [];
+    const marked = faults.flatMap(({ field, message }) => controls.blame(field, message) ?? []);
+    const [first] = marked;
+    errors.textContent = first && marked.length === faults.length ? `Check ${faults.map((each) => each.field).join(", ")}.` : error.message;
     first?.closest("details")?.setAttribute("open", "");
     first?.focus();
   };

@@ -30,10 +30,11 @@ function problemPage(error, context) {
 }
 
 function present(content) {
+  const chooser = document.activeElement.getAttribute("name"); // a menu that changes the page keeps the focus
   fill(main, content).removeAttribute("aria-busy");
   const title = main.querySelector("h1");
   document.title = `${title.textContent} · epiecon`;
-  title.focus({ preventScroll: true });
+  ((chooser && document.getElementsByName(chooser)[0]) || title).focus({ preventScroll: true });
   scrollTo(0, 0);
 }
 

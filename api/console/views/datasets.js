@@ -13,7 +13,7 @@ export async function datasetsPage({ query }) {
   const rows = datasets.map((each) => [link(`/datasets/${each.name}`, each.name), each.region, each.first_date, each.last_date, each.version, when(each.created)]);
   return [
     heading("Datasets"),
-    rows.length ? table("Datasets", ["name", "region", "from", "to", "version", "uploaded"], rows) : h("p", {}, "No datasets yet."),
+    rows.length ? table("Datasets", ["name", "region", "from", "to", "version", "uploaded"], rows, true) : h("p", {}, "No datasets yet."),
     h("h2", {}, "Upload a file"),
     uploadForm(query.get("name")),
   ];

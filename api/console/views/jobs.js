@@ -9,6 +9,7 @@ export async function jobsPage(context) {
   const { query } = context;
   const filter = (label, name, values) => {
     const input = select([["", "any"], ...values.map((each) => [each])], query.get(name) ?? "");
+    input.name = name;
     input.addEventListener("change", () => (location.hash = `/jobs?${changed(query, { [name]: input.value, cursor: "" })}`));
     return field(label, input).node;
   };
@@ -24,7 +25,7 @@ function changed(query, changes) {
 }
 
 /** A page of the jobs at `url`, kept fresh while any runs. Two can be ticked and compared. */
-export async function jobList(url, page, { query, signal, fail }) {
+export async function jobList(url, page, { query, signal, fail }, onchange = () => {}) {
   const ticked = new Set(query.getAll("compare"));
   const errors = errorLine();
   const holder = h("div");
@@ -35,9 +36,9 @@ export async function jobList(url, page, { query, signal, fail }) {
     note.textContent = `Tick two jobs to compare them: ${ticked.size} ticked.`;
   };
   const tick = ({ jobID, status }) => {
-    const onchange = () => (ticked.delete(jobID) || ticked.add(jobID), count());
+    const toggle = () => (ticked.delete(jobID) || ticked.add(jobID), count());
     const label = `Compare job ${jobID.slice(0, 8)}`;
-    return status === "successful" ? h("input", { type: "checkbox", id: jobID, checked: ticked.has(jobID), "aria-label": label, onchange }) : "";
+    return status === "successful" ? h("input", { type: "checkbox", id: jobID, checked: ticked.has(jobID), "aria-label": label, onchange: toggle }) : "";
   };
   let shown;
   const step = async () => {
@@ -53,8 +54,9 @@ export async function jobList(url, page, { query, signal, fail }) {
     const next = links.find((each) => each.rel === "next");
     const older = next && link(`${page}?${changed(query, { cursor: new URL(next.href).searchParams.get("cursor"), compare: [...ticked][0] })}`, "Older jobs", "button");
     const focused = holder.contains(document.activeElement) && document.activeElement.id;
-    if (rows.length) fill(holder, table("Jobs", ["compare", "process", "status", "message", "submitted"], rows), row(older));
+    if (rows.length) fill(holder, table("Jobs", ["compare", "process", "status", "message", "submitted"], rows, true), row(older));
     else fill(holder, h("p", {}, "No jobs here yet. ", link("/processes", "Run one.")));
+    await onchange();
     if (focused) document.getElementById(focused)?.focus();
     return jobs.every((job) => job.finished);
   };

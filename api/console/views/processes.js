@@ -44,6 +44,7 @@ const withDataset = (inputs, dataset) => (inputs.properties.dataset ? { dataset 
 function picker(id, examples, chosen) {
   const options = Object.entries(examples).map(([name, { summary }]) => [name, summary]);
   const input = select(chosen ? options : [["", "An earlier job's inputs"], ...options], chosen);
+  input.name = "example";
   input.addEventListener("change", () => (location.hash = `/processes/${id}?example=${input.value}`));
   const help = "A blank field takes the default shown in grey. Shares are fractions: 0.62, not 62.";
   return h("div", { class: "card picker" }, field("Start from", input, { help }).node);

@@ -1,6 +1,6 @@
 import { ROOT, call, get, path } from "../api.js";
 import { members } from "../controls.js";
-import { badge, button, errorLine, fold, h, heading, link, row, table, when } from "../dom.js";
+import { badge, button, errorLine, fill, fold, h, heading, link, row, table, when } from "../dom.js";
 import { form, loadHints } from "../form.js";
 import { schemaNamed } from "../schemas.js";
 import { jobList } from "./jobs.js";
@@ -15,7 +15,7 @@ export async function schedulesPage() {
     heading("Schedules"),
     h("p", { class: "soft" }, "A schedule recomputes a job by the clock, or when its data changes, and serves the latest result at one URL."),
     row(link("/new-schedule", "New schedule", "button primary")),
-    rows.length ? table("Schedules", ["name", "process", "runs", "next run", "last run"], rows) : h("p", {}, "No schedules yet."),
+    rows.length ? table("Schedules", ["name", "process", "runs", "next run", "last run"], rows, true) : h("p", {}, "No schedules yet."),
   ];
 }
 
@@ -31,7 +31,7 @@ export async function newSchedulePage({ query }) {
 
 export async function schedulePage(context) {
   const url = path`/schedules/${context.parts[0]}`;
-  const [schedule, hints, good] = await Promise.all([get(url), loadHints(), get(`${url}/runs?status=successful&limit=1`)]);
+  const [schedule, hints] = await Promise.all([get(url), loadHints()]);
   const errors = errorLine();
   const change = (json) => call("PATCH", url, { json }).then(context.refresh);
   const remove = async () => {
@@ -41,11 +41,15 @@ export async function schedulePage(context) {
   };
   const { name, paused, ...properties } = schemaNamed("NewSchedule").properties;
   const save = (values) => change({ cron: null, timezone: "UTC", inputs: {}, ...values });
-  const [latest] = good.jobs;
+  const latest = h("div");
+  const showLatest = async () => {
+    const [job] = (await get(`${url}/runs?status=successful&limit=1`)).jobs;
+    fill(latest, job && h("p", { class: "answer" }, job.message, " ", link(`/jobs/${job.jobID}`, "Open")));
+  };
   return [
     heading(schedule.name),
     h("p", { class: "soft" }, `${schedule.process} · ${trigger(schedule)} · next run: ${nextRun(schedule)}`),
-    latest && h("p", { class: "answer" }, latest.message, " ", link(`/jobs/${latest.jobID}`, "Open")),
+    latest,
     h("p", {}, "Dashboards read the latest result at ", h("code", {}, `${ROOT}${url.slice(1)}/latest`)),
     row(
       button("Run now", () => call("POST", `${url}/runs`).then(context.refresh), errors),
@@ -55,6 +59,6 @@ export async function schedulePage(context) {
     errors,
     fold("Change it", form(members({ properties }, schedule, hints), "Save", save)),
     h("h2", {}, "Runs"),
-    await jobList(`${url}/runs`, url, context),
+    await jobList(`${url}/runs`, url, context, showLatest),
   ];
 }
