@@ -16,10 +16,10 @@ def report_slot(database: Database, name: str) -> None:
             connection.execute(slots.insert().values(name=name, seen=NOW))
 
 
-def forget_slots(database: Database, name: str | None = None) -> None:
-    """One slot, or all of them."""
+def forget_slots(database: Database, prefix: str = "") -> None:
+    """Those of one worker, or all of them."""
     with database.write() as connection:
-        connection.execute(slots.delete().where(sa.true() if name is None else slots.c.name == name))
+        connection.execute(slots.delete().where(slots.c.name.startswith(prefix, autoescape=True)))
 
 
 def count_slots(database: Database) -> int:

@@ -104,8 +104,5 @@ class Client:
 
     def abandon(self, status: Document) -> bool:
         with suppress(CommandError):
-            return (
-                self.call("DELETE", path("jobs", status["jobID"]), params={"keep": True}, timeout=5)["status"]
-                == "dismissed"
-            )
-        return False
+            status = self.call("DELETE", path("jobs", status["jobID"]), params={"keep": True}, timeout=5)
+        return bool(status["status"] == "dismissed")

@@ -85,10 +85,11 @@ def run_stack(settings: Settings, host: str, port: int, data_dir: Path, lasting:
         settings.require_keys |= not is_local(listener)
         stored = _prepare_database(settings, data_dir, cleanup)
         stack = Stack(url_of(listener), stored)
-        env = os.environ | {"EPIECON_LOG_LEVEL": settings.log_level}
+        scratch = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="epiecon-"))  # a killed part leaves files
+        env = os.environ | {"EPIECON_LOG_LEVEL": settings.log_level, "TMPDIR": scratch}
         env["EPIECON_DATABASE_URL"] = required(stored.database_url, "EPIECON_DATABASE_URL")
         if not settings.broker_url:
-            path = _socket_path(data_dir, settings, cleanup)
+            path = _socket_path(data_dir, settings, Path(scratch))
             stack.children.append(_start_broker(path, env))
             cleanup.callback(supervisor.stop, stack.children[:], 1)
             stack.tend(until=lambda: _answers(path))
@@ -130,11 +131,11 @@ def _lock(data_dir: Path, cleanup: ExitStack) -> None:
         raise CommandError(f"Cannot use {data_dir} as the data folder: {error.strerror}.") from None
 
 
-def _socket_path(data_dir: Path, settings: Settings, cleanup: ExitStack) -> Path:
+def _socket_path(data_dir: Path, settings: Settings, scratch: Path) -> Path:
     """In the locked data folder, unless its path would not fit a socket's address or a URL."""
     path = data_dir.resolve() / "broker.sock"
     if settings.database_url or len(str(path)) > MAX_SOCKET_PATH or quote(str(path)) != str(path):
-        return Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="epiecon-"))) / path.name
+        return scratch / path.name
     return path
 
 

@@ -74,7 +74,8 @@ def plain(text: str) -> str:
 
 def _trace(pen: Pen, x: Sequence[Any], y: Sequence[Any], **style: Any) -> Json:
     labels = [plain(each) if isinstance(each, str) else each for each in x]
-    return {"type": "scatter", "name": plain(pen.name), "legendgroup": pen.name, "x": labels, "y": list(y), **style}
+    name = plain(pen.name)
+    return {"type": "scatter", "name": name, "legendgroup": name, "x": labels, "y": list(y), **style}
 
 
 def line(pen: Pen, x: Sequence[Any], y: Sequence[Any], mode: str = "lines", shape: str = "linear") -> Json:

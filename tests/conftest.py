@@ -10,7 +10,7 @@ from db.database import Database
 from db.schema import migrate
 from tests.harness import servers
 from tests.harness.marks import need
-from tests.harness.service import Deployment
+from tests.harness.service import Deployment, private_deployment
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -66,3 +66,13 @@ def service(deployment):
     """A client of an API with one worker slot."""
     deployment.start_worker()
     return deployment.start_api()
+
+
+@pytest.fixture(scope="module")
+def stack():
+    """An API, a worker and a scheduler that one module's tests share. Its `client` is connected."""
+    with private_deployment() as deployment:
+        deployment.start_worker()
+        deployment.start("scheduler")
+        deployment.client = deployment.start_api()
+        yield deployment

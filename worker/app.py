@@ -5,7 +5,7 @@ import os
 import socket
 import threading
 import warnings
-from contextlib import suppress
+from contextlib import closing, suppress
 from uuid import uuid4
 
 import celery.apps.worker
@@ -28,8 +28,8 @@ KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck 
 class Slot:
     """One forked process. It opens its own connections; the parent holds none to pass on."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.name = f"{socket.gethostname()}-{os.getpid()}-{uuid4().hex[:8]}"
+    def __init__(self, settings: Settings, worker_name: str) -> None:
+        self.name = f"{worker_name}-{os.getpid()}"
         self.database = settings.open_database()
         broker = Broker(settings)
         self.runner = Runner(settings, self.database, broker)
@@ -42,10 +42,6 @@ class Slot:
             target=repeat, args=(tend, min(TEND_SECONDS, settings.lease_seconds / 2), settings), daemon=True
         ).start()
 
-    def close(self) -> None:
-        with suppress(UnavailableError):
-            forget_slots(self.database, self.name)
-
 
 def warm_up() -> None:
     """Compile or load every kernel before the fork, so that each slot starts warm and shares the memory."""
@@ -56,15 +52,14 @@ def warm_up() -> None:
 
 
 def run_worker(settings: Settings) -> int:
-    app = create_celery(settings)
+    app, name = create_celery(settings), f"{socket.gethostname()}-{uuid4().hex[:8]}"
     slots: list[Slot] = []  # one in each forked process, none in the parent
 
     @app.task(name=TASK, time_limit=int(settings.time_limit_seconds) + KILL_MARGIN_SECONDS)
     def run_job(job_id: str) -> None:
         slots[0].runner.run(job_id)
 
-    signals.worker_process_init.connect(lambda **_: slots.append(Slot(settings)), weak=False)
-    signals.worker_process_shutdown.connect(lambda **_: slots[0].close(), weak=False)
+    signals.worker_process_init.connect(lambda **_: slots.append(Slot(settings, name)), weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep the command's logging
     celery.apps.worker.safe_say = lambda *_: None  # type: ignore[attr-defined]  # its notes on stopping are not JSON
     warm_up()
@@ -77,5 +72,9 @@ def run_worker(settings: Settings) -> int:
         without_heartbeat=True,
         redirect_stdouts=False,
     )
-    worker.start()
+    try:
+        worker.start()
+    finally:  # here, when the slots are gone: a slot that signed itself off could still report once more
+        with suppress(UnavailableError), closing(settings.open_database()) as database:
+            forget_slots(database, name)
     return int(worker.exitcode or 0)

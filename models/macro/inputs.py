@@ -34,7 +34,8 @@ class Horizon(Inputs):
 
 class Calibration(Horizon):
     region: RegionId = "br-sp"
-    """The preset that fills in the inputs left out. `GET /regions` lists them."""
+    """The preset that fills in the inputs left out: São Paulo, Amazonas, Ceará, Rio de Janeiro (as published, or on its
+    own statistics), Pernambuco or the United States. `GET /regions` gives their values."""
     population: Annotated[Persons, Field(ge=1)] | None = None
     """People at the start."""
     initial_infected: Persons | None = None

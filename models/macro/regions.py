@@ -11,7 +11,10 @@ RegionId = Literal["br-sp", "br-am", "br-ce", "br-rj", "br-pe", "br-rj-own-share
 
 FIVE_STATES = ["br-sp", "br-am", "br-ce", "br-rj", "br-pe"]
 
-BORELLI_GOES = "Borelli and Góes (2020), Ipea Texto para Discussão 2581, doi:10.38116/td2581"
+BORELLI_GOES = (
+    "Borelli and Góes (2020), A Macroeconomia das Epidemias: heterogeneidade interestadual no Brasil, "
+    "Ipea Texto para Discussão 2581, doi:10.38116/td2581"
+)
 EICHENBAUM = "Eichenbaum, Rebelo and Trabandt, The Macroeconomics of Epidemics (the basic SIR-macro model)"
 RIO_WARNING = (
     "The paper's results for Rio de Janeiro follow from Ceará's shares of transmission, not from Rio's own "

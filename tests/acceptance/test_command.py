@@ -1,0 +1,115 @@
+"""The installed command, as a user runs it."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import openpyxl
+import pytest
+
+from tests.harness import files
+from tests.harness.parts import COMMAND, clean_env, epiecon, free_port, is_alive, wait_until
+from tests.harness.service import SLOW_SEARCH
+
+SLOW = [f"--set={name}={value}" for name, value in SLOW_SEARCH.items()]
+
+
+@pytest.fixture
+def command(stack, tmp_path):
+    def run(*args, code=0, **options):
+        env = clean_env() | {"EPIECON_URL": stack.url}
+        done = subprocess.run([*COMMAND, *args], env=env, cwd=tmp_path, capture_output=True, text=True, **options)
+        assert done.returncode == code, done.stderr
+        return done.stderr if code else done.stdout
+
+    return run
+
+
+def test_help_loads_nothing_heavy():
+    log = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "epiecon", "--help"], capture_output=True, text=True
+    )
+    loaded = {line.rpartition("|")[2].strip() for line in log.stderr.splitlines()}
+    assert "typer" in loaded
+    assert not loaded & {"numpy", "pydantic", "fastapi", "sqlalchemy", "celery", "httpx"}
+
+
+def test_without_a_url_a_stack_comes_and_goes(tmp_path):
+    (temporary := tmp_path / "tmp").mkdir()
+    env = {"TMPDIR": str(temporary), "EPIECON_DATABASE_URL": f"sqlite:///{tmp_path}/deployment.db"}
+    run = epiecon(["run", "pulse-search", "--json"], tmp_path / "log", env)
+    family = wait_until(lambda: len(found := run.family()) >= 5 and found, 120)
+    assert run.wait(120) == 0
+    summary = json.loads(run.output)["summary"]
+    assert (summary["start"], summary["duration"], summary["intensity"]) == (7, 16, 0.68)
+    wait_until(lambda: not any(map(is_alive, family)), 5)
+    assert [*temporary.iterdir(), *tmp_path.glob("*.db")] == []
+
+
+def test_run_prints_the_answer_and_saves_a_file(command, stack, tmp_path):
+    printed = command(
+        "run", "ramsey", "--inputs", "-", "--set", "hold_weeks=4", "--output", "a.xlsx", input='region = "br-ce"'
+    )
+    answer = stack.client.run("ramsey", {"region": "br-ce", "hold_weeks": 4})["summary"]["answer"]
+    assert printed.splitlines()[0] == answer
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx")["summary"]["B2"].value == answer
+
+
+def test_exit_codes_tell_what_went_wrong(command):
+    assert "transmission_rate" in command("run", "pulse-search", "--set", "transmision_rate=2", code=2)
+    assert ".xlsx" in command("run", "seir", "--output", "result.txt", code=2)
+    assert "Cannot reach" in command("run", "seir", "--url", f"http://127.0.0.1:{free_port()}", code=3)
+    assert "The job failed" in command("run", "ramsey", "--set", "fatality=0.2", "--set", "attack_rate=0.95", code=1)
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_cancels(stack):
+    screen, terminal = pty.openpty()
+    args, shown = [*COMMAND, "run", "pulse-search", *SLOW, "--url", stack.url], b""
+    with subprocess.Popen(args, stderr=terminal, env=clean_env() | {"TERM": "xterm"}) as run:
+        os.close(terminal)
+        while b"1%" not in shown and b"2%" not in shown:
+            shown += os.read(screen, 4096)
+        run.send_signal(signal.SIGINT)
+        with suppress(OSError):  # the terminal closes
+            while text := os.read(screen, 4096):
+                shown += text
+    os.close(screen)
+    assert (run.returncode, stack.client.jobs()[0]["status"]) == (130, "dismissed")
+    assert b"cancelled" in shown
+
+
+def test_jobs(command, stack):
+    slow, quick = stack.client.submit("pulse-search", SLOW_SEARCH), stack.client.submit("stirm")
+    assert slow in command("jobs", "list", "--status", "accepted,running")
+    command("jobs", "cancel", slow)
+    assert json.loads(command("jobs", "result", quick, "--json")) == stack.client.result(quick)
+    assert "is kept" in command("jobs", "cancel", quick, code=1)
+    command("jobs", "delete", quick)
+    assert "No such job" in command("jobs", "show", quick, code=2)
+
+
+def test_datasets_and_schedules(command, stack, tmp_path):
+    (tmp_path / "wide.csv").write_text(files.wide(files.CASES))
+    assert "Brazil" in command("datasets", "put", "br", "wide.csv", "--measure", "cases", code=2)
+    assert f"{files.CASES[-1]:,} cases" in command(
+        "datasets", "put", "br", "wide.csv", "--measure", "cases", "--region", "brazil"
+    )
+    assert "2020-03-21" in command("datasets", "list")
+    sets = ["--set", "dataset=br", "--set", "death_rate=0.01"]
+    command("schedules", "create", "fit", "sirm-fit", "--cron", "0 6 * * *", "--on-dataset-change", *sets)
+    assert "new data" in command("schedules", "change", "fit", "--cron", "", "--set", "loss=poisson")
+    schedule = stack.client.get("/schedules/fit").json()
+    assert (schedule.get("cron"), schedule["inputs"]) == (
+        None,
+        {"dataset": "br", "death_rate": 0.01, "loss": "poisson"},
+    )
+    assert command("schedules", "run", "fit") == command("schedules", "latest", "fit")
+    assert "successful" in command("schedules", "history", "fit")
+    assert "paused" in command("schedules", "pause", "fit")
+    command("schedules", "delete", "fit")
+    command("datasets", "delete", "br")
+    assert {stack.client.get(path).status_code for path in ("/schedules/fit", "/datasets/br")} == {404}

@@ -1,0 +1,182 @@
+"""The console in headless Chromium. Any script error, policy violation or outside request fails a test."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from db.keys import create_key
+from models.catalogue import PROCESSES
+from tests.harness import files
+from tests.harness.marks import need, on_sqlite
+from tests.harness.service import SLOW_SEARCH
+
+MARKUP = "<img src=x onerror=alert(1)>'$(id)"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    need(path := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser, stack):
+    context, faults = browser.new_context(base_url=stack.url), []
+    page = context.new_page()
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda r: r.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(r.url))
+    page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else faults.append(dialog.message))
+    yield page
+    context.close()
+    assert faults == []
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def open_result(page, stack, process, inputs=None):
+    stack.client.result(job := stack.client.submit(process, inputs))
+    page.goto(f"/console/#/jobs/{job}")
+    return job
+
+
+def test_from_the_front_page_to_an_answer_with_charts_and_downloads(page, stack):
+    policy = page.goto("/").headers["content-security-policy"]
+    assert "default-src 'none'" in policy
+    assert "unsafe" not in policy
+    follow(page, PROCESSES["pulse-search"].title)
+    press(page, "Run")
+    result = stack.client.run("pulse-search")
+    expect(page.locator(".answer")).to_have_text(result["summary"]["answer"])
+    page.reload()
+    expect(page.locator(".warnings li")).to_have_text(result["warnings"])
+    expect(page.locator(".plot .scatterlayer .js-line").first).to_be_visible()
+    with page.expect_download() as saved:
+        press(page, "Workbook")
+    with saved.value.path().open("rb") as file:
+        assert "frontier" in openpyxl.load_workbook(file).sheetnames
+
+
+def test_every_example_comes_back_from_its_form_unchanged(page):
+    for process in PROCESSES.values():
+        for name, example in process.examples.items():
+            page.goto(f"/console/#/processes/{process.id}?example={name}")
+            expect(page.get_by_role("heading", level=1)).to_have_text(process.title)
+            expect(page.get_by_label("Start from")).to_have_value(name)
+            page.get_by_role("button", name="Copy as curl").dispatch_event("click")
+            body = page.locator("pre").inner_text().partition("-d '")[2][:-1]
+            assert json.loads(body) == {"inputs": example.inputs}
+
+
+def test_an_error_shows_beside_its_field_and_the_keyboard_mends_it(page):
+    page.goto("/console/#/processes/seirs-solow")
+    (field := page.get_by_label("intensity")).fill("62")
+    page.keyboard.press("Enter")
+    expect(field).to_have_attribute("aria-invalid", "true")
+    expect(field).to_be_focused()
+    expect(field.locator("..").locator(".error")).to_contain_text("0.62")
+    page.keyboard.press("Control+A")
+    page.keyboard.type("0,5\n")
+    expect(page.locator(".answer")).to_be_visible()
+    expect(page.get_by_role("heading", level=1)).to_be_focused()
+    follow(page, "Run again with changes")
+    expect(field).to_have_value("0.5")
+
+
+def test_progress_shows_and_a_job_can_be_cancelled(page, stack):
+    page.goto(f"/console/#/jobs/{(job := stack.client.submit('pulse-search', SLOW_SEARCH))}")
+    expect(page.get_by_role("progressbar")).not_to_have_attribute("value", "0")
+    press(page, "Cancel")
+    expect(page.locator(".status")).to_have_text("dismissed")
+    assert stack.client.status(job)["status"] == "dismissed"
+
+
+def test_two_jobs_compare(page, stack):
+    other = stack.client.submit("seir", {"r0": 2})
+    open_result(page, stack, "seir", {"r0": 3})
+    follow(page, "Compare")
+    page.get_by_label(f"Compare job {other[:8]}").check()
+    press(page, "Compare")
+    expect(page.get_by_role("region", name="Inputs that differ").get_by_role("row", name="r0 3 2")).to_be_visible()
+    expect(page.locator(".plot .legend").first).to_contain_text("B: ")
+
+
+def test_names_stay_text_and_copied_requests_run(page, stack):
+    job = open_result(page, stack, "seir", {"scenarios": [{"name": "plain"}, {"name": MARKUP, "r0": 2}]})
+    expect(page.locator(".plot .legend").first).to_contain_text(MARKUP)
+    expect(page.locator("main img")).to_have_count(0)
+    answer = stack.client.result(job)["summary"]["answer"]
+    press(page, "Copy as curl")
+    assert (
+        json.loads(subprocess.check_output(["sh", "-c", page.locator("pre").inner_text()]))["summary"]["answer"]
+        == answer
+    )
+    press(page, "Copy as Python")
+    expect(page.locator("pre")).to_contain_text("httpx")
+    assert repr(answer) in subprocess.check_output([sys.executable, "-c", page.locator("pre").inner_text()], text=True)
+
+
+def test_from_an_upload_to_a_fit_and_a_schedule(page, stack):
+    page.goto("/console/#/datasets")
+    page.get_by_label("file", exact=True).set_input_files(
+        {"name": "São Paulo.csv", "mimeType": "text/csv", "buffer": files.table().encode()}
+    )
+    press(page, "Upload")
+    expect(page.locator(".plot .barlayer .point").first).to_be_attached()
+    assert stack.client.get("/datasets/Sao-Paulo").json()["series"] == files.SERIES
+    follow(page, "Fit a model")
+    press(page, "Run")
+    follow(page, "Schedule")
+    page.get_by_label("name", exact=True).fill("daily")
+    press(page, "Create")
+    press(page, "Run now")
+    expect(page.locator(".answer")).to_contain_text("R0")
+    press(page, "Pause")
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
+    schedule = stack.client.get("/schedules/daily").json()
+    assert (schedule["paused"], schedule["inputs"]) == (True, {"dataset": "Sao-Paulo"})
+    press(page, "Remove")
+    expect(page.get_by_text("No schedules yet.")).to_be_visible()
+
+
+def test_nothing_overflows_a_phone(page, stack):
+    page.set_viewport_size({"width": 360, "height": 700})
+    job = open_result(page, stack, "ramsey")
+    expect(page.locator(".plot .js-line").first).to_be_attached()
+    for target in (f"jobs/{job}", "processes", "processes/sweep", "jobs", "datasets", "new-schedule"):
+        page.goto(f"/console/#/{target}")
+        page.wait_for_timeout(50)
+        expect(page.locator("main")).not_to_have_attribute("aria-busy", "true")
+        assert page.locator("html").evaluate("page => page.scrollWidth") == 360, target
+
+
+@on_sqlite
+def test_a_key_is_asked_for_and_used(page, deployment):
+    deployment.start_worker()
+    deployment.start_api(require_keys="true")
+    page.goto(f"{deployment.url}/console/#/processes/seir")
+    page.get_by_label("API key").fill("wrong")
+    press(page, "Use this key")
+    expect(page.get_by_role("alert")).to_contain_text("key")
+    page.get_by_label("API key").fill(key := create_key(deployment.database, "analyst", False)[1])
+    press(page, "Use this key")
+    press(page, "Run")
+    with page.expect_download() as saved:
+        press(page, "CSV")
+    assert saved.value.path().read_text().startswith("scenario,day,")
+    press(page, "Copy as curl")
+    expect(page.locator("pre")).to_contain_text("$EPIECON_KEY")
+    assert key not in page.content() + page.url

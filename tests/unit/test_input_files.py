@@ -1,0 +1,38 @@
+import pytest
+
+from epiecon.errors import CommandError
+from epiecon.inputs import gather_inputs
+
+INPUTS = {"r0": 2.5, "scenarios": [{"name": "São Paulo"}]}
+TEXTS = {
+    "plain.json": '{"r0": 2.5,\n "scenarios": [{"name": "São Paulo"}]}\n',
+    "request.txt": '\n{"inputs": {"r0": 2.5, "scenarios": [{"name": "São Paulo"}]}}',
+    "plain.toml": 'r0 = 2.5  # a guess\n[[scenarios]]\nname = "São Paulo"\n',
+}
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_files_are_read_as_editors_save_them(tmp_path, name, encoding):
+    for ending in ("\n", "\r\n", "\r"):
+        (tmp_path / name).write_bytes(TEXTS[name].replace("\n", ending).encode(encoding))
+        assert gather_inputs("seir", tmp_path / name, None) == INPUTS
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [("", "is empty"), ('{"r0": 2,}', "line 1"), ('{"r0": 2, "r0": 3}', "given twice"), ("[1]", "one object")],
+)
+def test_a_broken_file_is_explained(tmp_path, text, complaint):
+    (tmp_path / "inputs.json").write_text(text)
+    with pytest.raises(CommandError, match=complaint):
+        gather_inputs("seir", tmp_path / "inputs.json", None)
+
+
+def test_set_reaches_into_objects_and_overrides_the_file(tmp_path):
+    (file := tmp_path / "sweep.json").write_text('{"inputs": {"starts": {"min": 2, "max": 9}}}')
+    sets = ["inputs.starts.max=20", "inputs.burden=peak", "inputs.death_rate=.5", "vary.starts.min=[1, 2]"]
+    assert gather_inputs("sweep", file, sets) == {
+        "inputs": {"starts": {"min": 2, "max": 20}, "burden": "peak", "death_rate": 0.5},
+        "vary": {"starts.min": [1, 2]},
+    }
