@@ -5,6 +5,7 @@ from pathlib import Path
 
 from api.app import create_app
 from models.catalogue import PROCESSES
+from models.fit.observations import BRAZIL
 from worker.settings import Settings
 
 ROOT = Path(__file__).parents[1]
@@ -14,8 +15,14 @@ def _json(document: object, indent: int) -> str:
     return json.dumps(document, indent=indent, ensure_ascii=False) + "\n"
 
 
+def _brazil() -> str:
+    rows = (f"{BRAZIL.date_of(day)},{cases:.0f},{deaths:.0f}\n" for day, (cases, deaths) in enumerate(BRAZIL.counts.T))
+    return "date,cases,deaths\n" + "".join(rows)
+
+
 def generated_files() -> dict[Path, str]:
     files = {ROOT / "openapi/openapi.json": _json(create_app(Settings()).openapi(), 1)}
+    files[ROOT / "examples/brazil.csv"] = _brazil()
     for process in PROCESSES.values():
         for name, example in process.examples.items():
             files[ROOT / "examples" / process.id / f"{name}.json"] = _json({"inputs": example.inputs}, 2)
