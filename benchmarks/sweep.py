@@ -20,7 +20,7 @@ def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
 
 
 def _pulse_sweep(workers: int) -> tuple[float, float]:
-    """Median wall time, and that over the runs' compute time."""
+    """Median wall time, and the sum of the runs' compute times."""
     inputs = {"vary": {"transmission_rate": np.linspace(1, 3, 50).tolist()}}
     with private_deployment(forked=False) as deployment:
         for _ in range(workers):
@@ -28,8 +28,8 @@ def _pulse_sweep(workers: int) -> tuple[float, float]:
         client = deployment.start_api()
         wait_until(lambda: client.get("/ready").json()["workers"] == workers, 300)
         rounds = [timed_job(client, "sweep", inputs) for _ in range(3)]
-    overheads = [wall / sum(result["tables"]["runs"]["compute_seconds"]) for wall, result in rounds]
-    return median(wall for wall, _ in rounds), median(overheads)
+    computed = [sum(result["tables"]["runs"]["compute_seconds"]) for _, result in rounds]
+    return median(wall for wall, _ in rounds), median(computed)
 
 
 def _slot_peak(runs: int) -> float:
@@ -41,11 +41,12 @@ def _slot_peak(runs: int) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    (one, overhead), (two, _) = _pulse_sweep(1), _pulse_sweep(2)
+    (one, alone), (two, together) = _pulse_sweep(1), _pulse_sweep(2)
     yield Figure("50 pulse searches on one worker, s", one)
     yield Figure("50 pulse searches on two workers, s", two)
     yield Figure("one worker / two", one / two, at_least=1.7)
-    yield Figure("wall time / the runs' compute time, one worker", overhead, at_most=1.3)
+    yield Figure("wall time / the runs' compute time, one worker", one / alone, at_most=1.3)
+    yield Figure("the runs' compute time side by side / alone: what sharing the machine costs", together / alone)
     small, large = _slot_peak(100), _slot_peak(1000)
     yield Figure("the slot's peak memory with 100 runs, MB", small)
     yield Figure("the same with 1,000 runs / with 100", large / small, at_most=1.1)

@@ -2,6 +2,7 @@
 
 from statistics import median
 
+import numpy as np
 import polars as pl
 
 from api.surveillance.dates import read_dates
@@ -38,10 +39,8 @@ def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], 
 
 def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[str]) -> pl.DataFrame:
     """The rows come back sorted by part and date."""
-    key = pl.col("part").cast(pl.Int64) * 1_000_000 + pl.col("date").to_physical()
-    if not rows.select(key).to_series().is_sorted():
-        rows = rows.sort(key, maintain_order=True)
-    repeats = key == key.shift()
+    rows = _sorted(rows)
+    repeats = _same_key(1)
     if not (count := rows.select(repeats.sum()).item()):
         return rows
     if rule == "sum":
@@ -53,7 +52,17 @@ def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[str]) ->
         message = f"There are different rows for {date}. Give duplicates (first, last or sum), or region_column."
         raise unreadable("duplicates", date, message)
     notes.append(f"Rows that repeated a date were left out: {count:,}.")
-    return rows.filter(key.ne_missing(key.shift(-1 if rule == "last" else 1)))
+    return rows.filter(~_same_key(-1 if rule == "last" else 1))
+
+
+def _sorted(rows: pl.DataFrame) -> pl.DataFrame:
+    """Stable, and a column at a time: `DataFrame.sort` takes several times the table's memory."""
+    order = pl.Series(np.lexsort([rows[name].to_physical() for name in reversed(KEYS)]).astype(np.uint32))
+    return pl.DataFrame([column.gather(order) for column in rows])
+
+
+def _same_key(rows_back: int) -> pl.Expr:
+    return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift(rows_back)) for name in KEYS)
 
 
 def accumulate(rows: pl.DataFrame, kinds: dict[Measure, str], stated: str | None, notes: list[str]) -> pl.DataFrame:
