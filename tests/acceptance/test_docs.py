@@ -42,7 +42,8 @@ def test_the_requests_run(stack, tmp_path, page):
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
-            assert (file := (page.parent / target).resolve() if target else page).exists()
+            file = (page.parent / target).resolve() if target else page
+            assert file.exists()
             if anchor:
                 headings = re.findall(r"^#+ (.*)", PAGES[file], re.MULTILINE)
                 assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
