@@ -66,6 +66,8 @@ def fault_of(error: Mapping[str, Any]) -> Fault:
     message = error["msg"].rstrip(".") + "." if not error["msg"].endswith("?") else error["msg"]
     if _looks_like_a_percentage(error):
         message += f" Shares and rates are fractions, not percentages: did you mean {error['input'] / 100:g}?"
+    if error["type"] in ("float_type", "int_type") and isinstance(value, str):
+        message += " This is text: write digits and a decimal point, with no quotation marks."
     return Fault(field=".".join(path) or "inputs", value=_echo(value), message=message)
 
 

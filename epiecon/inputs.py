@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import sys
 import tomllib
 from pathlib import Path
@@ -47,10 +48,17 @@ def _read(file: Path) -> dict[str, Any]:
     try:
         document = json.loads(text, object_pairs_hook=_refuse_repeats) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise CommandError(f"{file} is not valid {'JSON' if is_json else 'TOML'}: {error}.", BAD_INPUT) from None
+        message = f"{file} is not valid {'JSON' if is_json else 'TOML'}: {error}.{_line_at_fault(text, error)}"
+        raise CommandError(message, BAD_INPUT) from None
     if not isinstance(document, dict):
         raise CommandError(f"{file} must hold one object, with the inputs by name.", BAD_INPUT)
     return document
+
+
+def _line_at_fault(text: str, error: Exception) -> str:
+    """With escapes, so that an invisible character shows."""
+    found = re.search(r"line (\d+),? column", str(error))
+    return f" That line is {text.split(chr(10))[int(found[1]) - 1][:100]!r}." if found else ""
 
 
 def _decode(content: bytes) -> str:

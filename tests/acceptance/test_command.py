@@ -61,6 +61,7 @@ def test_run_prints_the_answer_and_saves_a_file(command, stack, tmp_path):
 
 def test_exit_codes_tell_what_went_wrong(command):
     assert "transmission_rate" in command("run", "pulse-search", "--set", "transmision_rate=2", code=2)
+    assert "This is text" in command("run", "seir", "--set", "r0=2,5", code=2)
     assert ".xlsx" in command("run", "seir", "--output", "result.txt", code=2)
     assert "Cannot reach" in command("run", "seir", "--url", f"http://127.0.0.1:{free_port()}", code=3)
     assert "The job failed" in command("run", "ramsey", "--set", "fatality=0.2", "--set", "attack_rate=0.95", code=1)

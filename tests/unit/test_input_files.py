@@ -21,7 +21,13 @@ def test_files_are_read_as_editors_save_them(tmp_path, name, encoding):
 
 @pytest.mark.parametrize(
     ("text", "complaint"),
-    [("", "is empty"), ('{"r0": 2,}', "line 1"), ('{"r0": 2, "r0": 3}', "given twice"), ("[1]", "one object")],
+    [
+        ("", "is empty"),
+        ('{\n"r0": 2,}', "line 2.* That line is '.r0.: 2,}'"),
+        ("```json\n{}\n```", "```json"),
+        ('{"r0": 2, "r0": 3}', "given twice"),
+        ("[1]", "one object"),
+    ],
 )
 def test_a_broken_file_is_explained(tmp_path, text, complaint):
     (tmp_path / "inputs.json").write_text(text)
