@@ -1,6 +1,7 @@
 """Send a stored result: as it is, as a table, as a workbook or as a figure."""
 
 from collections.abc import Callable
+from email.utils import formatdate
 from typing import Annotated, Any, Literal, NamedTuple
 
 from fastapi import Depends, Query, Response
@@ -113,4 +114,5 @@ def _unless_known(call: Call, job: Job, path: str, tag: str, build: Callable[[],
     response = Response(status_code=304) if request.method != "POST" and known & {f'"{tag}"', "*"} else build()
     response.headers.update({"ETag": f'W/"{tag}"', "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"})
     response.headers.update({"Content-Location": f"{url}/{path}", "Link": f'<{url}>; rel="monitor"'})
+    response.headers["Last-Modified"] = formatdate(job.finished, usegmt=True)
     return response

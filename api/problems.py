@@ -10,6 +10,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
+from starlette.routing import Match
 
 from db.database import UnavailableError
 
@@ -106,8 +107,20 @@ def problem_of(error: Exception) -> ProblemError:
     return ProblemError(500, "An internal error. The server's log has it, under this reply's X-Request-ID.")
 
 
+def _wrong_method(request: Request) -> ProblemError:
+    """Starlette names only the methods of the first route on the path."""
+    allowed = ", ".join(
+        method
+        for method in ("GET", "POST", "PUT", "PATCH", "DELETE")
+        if any(route.matches(dict(request.scope, method=method))[0] == Match.FULL for route in request.app.routes)
+    )
+    return ProblemError(405, f"Method Not Allowed. Use {allowed}.", headers={"Allow": allowed})
+
+
 def install_handlers(app: FastAPI) -> None:
-    async def handle(_: Request, error: Exception) -> Response:
+    async def handle(request: Request, error: Exception) -> Response:
+        if isinstance(error, HTTPException) and error.status_code == 405:
+            error = _wrong_method(request)
         return problem_of(error).response()
 
     for kind in (ProblemError, ValidationError, RequestValidationError, HTTPException, UnavailableError):

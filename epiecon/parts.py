@@ -1,21 +1,26 @@
 """Start one part of the service in this process."""
 
+import logging
+import os
 import socket
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from difflib import get_close_matches
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from db.database import Database, UnavailableError
 from db.schema import SchemaError, check_schema, migrate
-from epiecon.embedded import run_stack, with_embedded_database
+from epiecon.embedded import DATABASE_FILE, run_stack, with_embedded_database
 from epiecon.errors import BAD_INPUT, UNREACHABLE, CommandError
 from epiecon.logs import configure_logging
 from epiecon.network import is_local, listen
 from epiecon.signals import stop_on_signals
 from worker.settings import MissingSettingError, Settings, required
+
+log = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -27,12 +32,22 @@ def configured() -> Iterator[Settings]:
         faults = [f"EPIECON_{str(each['loc'][0]).upper()}: {each['msg']}" for each in error.errors()]
         raise CommandError("; ".join(faults), BAD_INPUT) from None
     configure_logging(settings.log_level)
+    _warn_of_unknown_settings()
     try:
         yield settings
     except (MissingSettingError, SchemaError) as error:
         raise CommandError(str(error), BAD_INPUT) from None
     except UnavailableError as error:
         raise CommandError(f"The database is unavailable: {error}", UNREACHABLE) from None
+
+
+def _warn_of_unknown_settings() -> None:
+    """Not an error: an orchestrator may set such names for a service called epiecon."""
+    known = [*Settings.model_fields, "data_dir", "url", "key", "publish"]
+    for name in os.environ:
+        if (setting := name.lower().removeprefix("epiecon_")) != name.lower() and setting not in known:
+            hints = [f" Did you mean EPIECON_{each.upper()}?" for each in get_close_matches(setting, known, n=1)]
+            log.warning("%s is not a setting, and is ignored.%s", name, "".join(hints))
 
 
 def check_deployment(settings: Settings) -> None:
@@ -101,9 +116,14 @@ def migrate_database(data_dir: Path) -> None:
 
 
 @contextmanager
-def opened_database(data_dir: Path) -> Iterator[Database]:
+def opened_database(data_dir: Path, may_create: bool = False) -> Iterator[Database]:
     """A deployment's database must be migrated already; the embedded one migrates itself."""
     with configured() as settings:
+        if not settings.database_url and not os.path.exists(data_dir / DATABASE_FILE):  # noqa: PTH110 - never raises
+            absent = f"There is no database in {data_dir.absolute()}"
+            if not may_create:
+                raise CommandError(f"{absent}. Give the service's --data-dir or EPIECON_DATABASE_URL.", BAD_INPUT)
+            print(f"{absent}, so one is made. For a service that exists, give its --data-dir.", file=sys.stderr)
         database = with_embedded_database(settings, data_dir).open_database()
         (check_schema if settings.database_url else migrate)(database)
         yield database

@@ -11,6 +11,7 @@ class Dataset(NamedTuple):
     version: int
     series: dict[str, list[Any]]  # date, cases and deaths
     warnings: list[str]
+    region: str | None = None
 
 
 Lookup = Callable[[str, int | None], Dataset | None]

@@ -31,7 +31,7 @@ def prepare_order(
     def lookup(name: str, version: int | None) -> Dataset | None:
         if (found := get_dataset(database, owner, name, None if newest else version)) is None:
             return None
-        dataset = Dataset(name, found.version, found.content.series, found.content.warnings)
+        dataset = Dataset(name, found.version, found.content.series, found.content.warnings, found.content.region)
         copies.append({"asked": version, **dataset._asdict()})
         return dataset
 

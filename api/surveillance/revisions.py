@@ -16,15 +16,14 @@ Series = dict[str, list[Any]]
 
 def revise(previous: Content | None, reading: Reading, only: Measure | None) -> Content:
     series, notes = reading.series, list(reading.notes)
-    if only and previous:
-        other = "deaths" if only == "cases" else "cases"
-        if None in (previous.region, reading.region) or key_of(previous.region or "") == key_of(reading.region or ""):
-            series = _merge({only: series, other: previous.series})
-        else:
-            notes.append(f"The earlier {other} were of {previous.region}, not {reading.region}, so they were not kept.")
-    return Content(
-        reading.region, series, notes + _gaps(series) + [text for name in MEASURES for text in _flaws(series, name)]
-    )
+    other = "deaths" if only == "cases" else "cases"
+    if previous and previous.region and reading.region and key_of(previous.region) != key_of(reading.region):
+        dropped = f", so its {other} were not kept" if only else ""
+        notes.append(f"The version before was of {previous.region}, not {reading.region}{dropped}.")
+    elif previous and only:
+        series = _merge({only: series, other: previous.series})
+    flaws = [text for name in MEASURES for text in _flaws(series, name)]
+    return Content(reading.region, series, notes + _gaps(series) + flaws + _too_many_deaths(series))
 
 
 def _merge(sources: dict[str, Series]) -> Series:
@@ -52,6 +51,16 @@ def _flaws(series: Series, name: str) -> list[str]:
     falls = [f"from {a:,} to {b:,} on {day}" for (_, a), (day, b) in pairwise(known.items()) if b < a]
     found = [f"The {name} are missing on {_some(empty)}."] if empty else []
     return found + ([f"The total of {name} falls {_some(falls)}."] if falls else [])
+
+
+def _too_many_deaths(series: Series) -> list[str]:
+    cases, deaths = (_by_date(series, name) for name in MEASURES)
+    both = [day for day in deaths if deaths[day] and day in cases]
+    if more := [day for day in both if deaths[day] > cases[day]]:
+        return [f"There are more deaths than cases on {_some(more)}. Are the two swapped?"]
+    if both and all(deaths[day] == cases[day] for day in both):
+        return ["The deaths equal the cases on every date. Was one file or column read as both?"]
+    return []
 
 
 def _some(items: list[str]) -> str:

@@ -20,8 +20,12 @@ def print_jobs(page: Document, as_json: bool) -> None:
         return display.print_json(page)
     if not page["jobs"]:
         return display.note("No jobs.")
-    rows = [(job["jobID"], job["processID"], _state(job), display.moment(job["created"])) for job in page["jobs"]]
-    return display.print_rows([("ID", "PROCESS", "STATUS", "SUBMITTED"), *rows])
+    return display.print_rows([("ID", "PROCESS", "STATUS", "SUBMITTED", ""), *map(_row, page["jobs"])])
+
+
+def _row(job: Document) -> tuple[str | None, ...]:
+    reason = job["message"] if job["status"] == "failed" else ""
+    return job["jobID"], job["processID"], _state(job), display.moment(job["created"]), reason
 
 
 def _state(job: Document) -> str:

@@ -25,7 +25,7 @@ def create(
 
     if not re.fullmatch(r"[\w.@+-]{1,100}", owner):
         raise CommandError("An owner's name is up to 100 letters, digits and . @ + - _", BAD_INPUT)
-    with opened_database(data_dir) as database:
+    with opened_database(data_dir, may_create=True) as database:
         key_id, secret = create_key(database, owner, read_only)
     print(f"Key {key_id} for {owner}. Keep it now: it cannot be shown again.", file=sys.stderr)
     print(secret)

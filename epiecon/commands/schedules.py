@@ -105,7 +105,10 @@ def run(name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Outpu
 def latest(name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Output = None) -> None:
     """Print its newest successful result."""
     check_output(output)
-    hand_over(connect(url), path("schedules", name, "latest"), as_json, output)
+    client = connect(url)
+    if (last := client.call("GET", path("schedules", name)).get("last_run")) and last["status"] == "failed":
+        display.note(f"Warning: the newest run, of {display.moment(last['created'])}, failed. {last['message']}")
+    hand_over(client, path("schedules", name, "latest"), as_json, output)
 
 
 @app.command()

@@ -3,8 +3,9 @@
 import numpy as np
 
 from models.fit.estimation import Fit, simulate
+from models.fit.inputs import MAX_DEATH, MAX_RECOVERY, MAX_TRANSMISSION, PARAMETERS
 from models.fit.intervals import parameter_rows
-from models.fit.space import MAX_POPULATION, POPULATION
+from models.fit.space import DEATH, MAX_POPULATION, POPULATION, RECOVERY, TRANSMISSION
 from models.results import Floats
 
 WIDEST_INTERVAL = 4  # high / low
@@ -14,6 +15,7 @@ WORST_MISFIT = 0.2
 def diagnose(fit: Fit) -> list[str]:
     cases = simulate(fit.parameters[None], fit.days)[0, 4]
     found = [_effective_population(fit), *_unidentified(fit, cases), _misfit(fit, cases), _late_start(fit)]
+    found += _at_their_limits(fit)
     return [text for text in found if text] + [f"In the data: {text}" for text in fit.inputs.data_warnings]
 
 
@@ -32,7 +34,8 @@ def _effective_population(fit: Fit) -> str | None:
         return None
     return (
         f"The fitted population, {fit.parameters[POPULATION]:,.0f}, is an effective population: the size of a "
-        "closed group whose epidemic would look like the reported counts. It is not the region's, and it is "
+        "closed group whose epidemic would look like the reported counts. "
+        f"It is not that of {fit.inputs.data_region or 'the region'}, and it is "
         "usually far smaller, so projections can end the wave too early."
     )
 
@@ -51,6 +54,16 @@ def _unidentified(fit: Fit, cases: Floats) -> list[str]:
             "well, whatever its interval says."
         )
     return found
+
+
+def _at_their_limits(fit: Fit) -> list[str]:
+    limits = {TRANSMISSION: MAX_TRANSMISSION, RECOVERY: MAX_RECOVERY, DEATH: MAX_DEATH}
+    return [
+        f"The fit pushes {PARAMETERS[at]} to its limit of {limit:g} a day, so the model does not describe these "
+        "counts. Check the data."
+        for at, limit in limits.items()
+        if at in fit.space.free and fit.parameters[at] > 0.999 * limit
+    ]
 
 
 def _misfit(fit: Fit, cases: Floats) -> str | None:

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from models.datasets import find_dataset
+from models.datasets import Dataset, find_dataset
 from models.fit.observations import BRAZIL, Observations
 from models.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
 from models.results import ModelError
@@ -70,7 +70,7 @@ class FitInputs(Inputs):
     """How far to run the fitted model past the last day."""
 
     _observations: Observations = PrivateAttr()
-    _data_warnings: list[str] = PrivateAttr([])
+    _source: Dataset | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _check_data(self) -> Self:
@@ -98,7 +98,7 @@ class FitInputs(Inputs):
             return BRAZIL
         if (found := find_dataset(self.dataset, self.dataset_version)) is None:
             refuse("dataset", self.dataset, "No such dataset, or no such version. Upload it with PUT /datasets/{name}.")
-        self.dataset_version, self._data_warnings = found.version, found.warnings
+        self.dataset_version, self._source = found.version, found
         return Observations.of_dates(found.series)
 
     def _check_window(self, whole: Observations) -> None:
@@ -136,7 +136,11 @@ class FitInputs(Inputs):
 
     @property
     def data_warnings(self) -> list[str]:
-        return self._data_warnings
+        return self._source.warnings if self._source else []
+
+    @property
+    def data_region(self) -> str | None:
+        return self._source.region if self._source else None
 
     @property
     def fitted(self) -> list[Parameter]:

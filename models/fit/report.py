@@ -32,6 +32,7 @@ def run(inputs: FitInputs, progress: Progress) -> Findings[FitSummary]:
         last_day=fit.days - 1,
         last_date=str(when) if (when := observed.date_of(fit.days - 1)) else None,
         dataset_version=inputs.dataset_version,
+        dataset_region=inputs.data_region,
         **last,
     )
     scenarios = [

@@ -36,3 +36,5 @@ class FitSummary(Summary):
     """People dead by then."""
     dataset_version: int | None
     """The version of the dataset that was fitted."""
+    dataset_region: str | None
+    """Its region, if its file named one."""

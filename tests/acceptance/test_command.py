@@ -7,11 +7,14 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from datetime import datetime
+from email.utils import parsedate_to_datetime
 
 import openpyxl
 import pytest
 
 from tests.harness import files
+from tests.harness.marks import on_sqlite
 from tests.harness.parts import COMMAND, clean_env, epiecon, free_port, is_alive, wait_until
 from tests.harness.service import SLOW_SEARCH
 
@@ -20,11 +23,11 @@ SLOW = [f"--set={name}={value}" for name, value in SLOW_SEARCH.items()]
 
 @pytest.fixture
 def command(stack, tmp_path):
-    def run(*args, code=0, **options):
+    def run(*args, code=0, notes=False, **options):
         env = clean_env() | {"EPIECON_URL": stack.url}
         done = subprocess.run([*COMMAND, *args], env=env, cwd=tmp_path, capture_output=True, text=True, **options)
         assert done.returncode == code, done.stderr
-        return done.stderr if code else done.stdout
+        return done.stderr if code or notes else done.stdout
 
     return run
 
@@ -110,7 +113,24 @@ def test_datasets_and_schedules(command, stack, tmp_path):
     )
     assert command("schedules", "run", "fit") == command("schedules", "latest", "fit")
     assert "successful" in command("schedules", "history", "fit")
+    latest = stack.client.get("/schedules/fit/latest")
+    assert latest.json()["summary"]["dataset_region"] == "Brazil"
+    finished = datetime.fromisoformat(stack.client.get("/schedules/fit").json()["last_run"]["finished"])
+    assert parsedate_to_datetime(latest.headers["Last-Modified"]) == finished.replace(microsecond=0)
+    stack.client.put("/datasets/br", content=files.table(3))
+    wait_until(lambda: stack.client.get("/schedules/fit").json()["last_run"]["status"] == "failed")
+    assert "Too few points" in command("schedules", "history", "fit")
+    assert "Too few points" in command("schedules", "latest", "fit", notes=True)
     assert "paused" in command("schedules", "pause", "fit")
     command("schedules", "delete", "fit")
     command("datasets", "delete", "br")
     assert {stack.client.get(path).status_code for path in ("/schedules/fit", "/datasets/br")} == {404}
+
+
+@on_sqlite
+def test_a_wrong_folder_and_a_misspelt_setting_are_pointed_out(deployment, tmp_path):
+    part = deployment.start("keys", "list", "--data-dir", tmp_path / "typo", database_url="", retention=3)
+    assert part.wait() == 2
+    assert "no database in" in part.output
+    assert "Did you mean EPIECON_RETENTION_DAYS?" in part.output
+    assert not (tmp_path / "typo").exists()

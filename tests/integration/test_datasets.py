@@ -35,7 +35,7 @@ def test_two_one_measure_files_make_one_dataset_even_at_once(api):
 
     other = put("cases", CASES, "Italy")
     assert set(other["series"]["deaths"]) == {None}
-    assert "were of Brazil, not Italy" in other["warnings"][0]
+    assert "was of Brazil, not Italy, so its deaths were not kept" in other["warnings"][0]
 
 
 @on_sqlite
@@ -81,3 +81,18 @@ def test_a_schedule_fires_when_its_dataset_changes_and_takes_the_newest(deployme
             lambda v=version: service.get("/schedules/fit/latest").json().get("summary", {}).get("dataset_version") == v
         )
     assert len(service.get("/schedules/fit/runs").json()["jobs"]) == 2
+
+
+@on_sqlite
+def test_a_mistaken_upload_is_pointed_out(api):
+    def warnings(counts, measure, region="Brazil"):
+        params = {"region": region, "measure": measure}
+        return " ".join(api.put("/datasets/d", params=params, content=wide(counts, region)).json()["warnings"])
+
+    warnings(DEATHS, "cases")
+    assert "deaths equal the cases" in warnings(DEATHS, "deaths")
+    assert "more deaths than cases on 2020-03-21" in warnings(CASES, "deaths")
+    assert "was of Brazil, not Chile" in warnings(CASES, "cases", "Chile")
+    assert warnings(DEATHS, "deaths", "Chile") == ""
+    wrong = api.post("/datasets/d")
+    assert (wrong.status_code, wrong.headers["Allow"]) == (405, "GET, PUT, DELETE")

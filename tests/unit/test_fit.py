@@ -127,3 +127,9 @@ def test_stirm_takes_its_rates_from_a_fit():
     result = compute("stirm", fit={})
     assert result["summary"] == compute("stirm", **found)["summary"]
     assert "effective population" in result["warnings"][0]
+
+
+def test_warns_of_a_rate_at_its_limit():
+    cases = BRAZIL.counts[0].tolist()
+    assert any("pushes death_rate" in text for text in compute("sirm-fit", cases=cases, deaths=cases)["warnings"])
+    assert not any("pushes" in text for text in compute("sirm-fit")["warnings"])
