@@ -107,20 +107,20 @@ def problem_of(error: Exception) -> ProblemError:
     return ProblemError(500, "An internal error. The server's log has it, under this reply's X-Request-ID.")
 
 
-def _wrong_method(request: Request) -> ProblemError:
-    """Starlette names only the methods of the first route on the path."""
+def _with_every_method(request: Request, error: HTTPException) -> HTTPException:
+    """Starlette names only the methods of the first route on the path. A folder of static files has no routes."""
     allowed = ", ".join(
         method
-        for method in ("GET", "POST", "PUT", "PATCH", "DELETE")
+        for method in ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
         if any(route.matches(dict(request.scope, method=method))[0] == Match.FULL for route in request.app.routes)
     )
-    return ProblemError(405, f"Method Not Allowed. Use {allowed}.", headers={"Allow": allowed})
+    return HTTPException(405, f"{error.detail}. Use {allowed}.", {"Allow": allowed}) if allowed else error
 
 
 def install_handlers(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
         if isinstance(error, HTTPException) and error.status_code == 405:
-            error = _wrong_method(request)
+            error = _with_every_method(request, error)
         return problem_of(error).response()
 
     for kind in (ProblemError, ValidationError, RequestValidationError, HTTPException, UnavailableError):

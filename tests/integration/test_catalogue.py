@@ -35,3 +35,15 @@ def test_the_api_docs_need_no_internet(api):
     assets = re.findall(r'(?:src|href)="([^"]+)"', api.get("/docs").text)
     assert len(assets) >= 2
     assert all(asset.startswith("/") and api.get(asset).is_success for asset in assets)
+
+
+def test_the_console_is_sent_packed_or_plain_and_only_once(api):
+    packed, plain = (api.get("/console/main.js", headers={"Accept-Encoding": each}) for each in ("gzip", "identity"))
+    assert [each.headers.get("Content-Encoding") for each in (packed, plain)] == ["gzip", None]
+    assert packed.text == plain.text
+    assert api.get("/console/main.js", headers={"If-None-Match": plain.headers["ETag"]}).status_code == 304
+
+
+def test_a_wrong_method_is_told_the_right_ones(api):
+    assert api.post("/openapi.json").headers["Allow"] == "GET, HEAD"
+    assert api.post("/static-offline-docs/swagger-ui.css").json()["detail"] == "Method Not Allowed"
