@@ -1,6 +1,5 @@
 """A process: one kind of job. Routes, OpenAPI, forms and the command all derive from its entry."""
 
-import json
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -9,7 +8,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from models.charts import Axis, Json, Panel, compose
-from models.inputs import Inputs, refuse
+from models.inputs import Inputs
 from models.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.version import MODEL_VERSION, VERSION
 
@@ -71,12 +70,7 @@ class Process:
         return import_module(self.solver)
 
     def parse(self, given: Mapping[str, Any]) -> Inputs:
-        inputs = self.inputs.model_validate(given)
-        try:
-            json.dumps(given, allow_nan=False, default=str)
-        except ValueError:  # in an input that another overrides: it is never parsed, yet it is stored
-            refuse("inputs", None, "Every number must be finite.")
-        return inputs
+        return self.inputs.model_validate(given)
 
     def run(self, inputs: Inputs, progress: Progress = no_progress) -> Result[Any]:
         """Compute the whole job here, parts and all."""

@@ -10,6 +10,7 @@ from db.database import Database
 from db.datasets import datasets_of_job, get_dataset
 from db.records import Claim, Order
 from models.datasets import Dataset, Lookup, lending
+from models.inputs import refuse
 from models.process import Process
 
 
@@ -37,10 +38,19 @@ def prepare_order(
 
     with lending(lookup):
         inputs = process.parse(given).model_dump(mode="json")
+    _refuse_nan(given)
     # The inputs go in as text: the order of a sweep's `vary` is the order of its runs.
     data = [[copy[field] for field in Dataset._fields] for copy in copies]
     fingerprint = digest(owner, process.id, json.dumps(inputs), data)
     return Order(owner, process.id, inputs, fingerprint, datasets=copies or None, given=dict(given))
+
+
+def _refuse_nan(given: Mapping[str, Any]) -> None:
+    """An input that another overrides is never parsed, yet it is stored."""
+    try:
+        json.dumps(given, allow_nan=False, default=str)
+    except ValueError:
+        refuse("inputs", None, "Every number must be finite.")
 
 
 def lookup_for(database: Database, claim: Claim) -> Lookup:
