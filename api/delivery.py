@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from pydantic_core import to_json
 
 from api import exports
+from api.caching import send_packed, unless_known
 from api.documents import JSON
 from api.problems import OGC, Fault, ProblemError, invalid
 from api.services import Call
@@ -67,12 +68,7 @@ def result_of(database: Database, job: Job) -> StoredResult:
 
 
 def deliver(call: Call, job: Job, stored: StoredResult) -> Response:
-    def build() -> Response:
-        if "gzip" in call.request.headers.get("accept-encoding", ""):
-            return Response(stored.body, headers={"Content-Encoding": "gzip"}, media_type=JSON)
-        return Response(stored.text, media_type=JSON)
-
-    return _unless_known(call, job, "results", stored.etag, build)
+    return _send(call, job, "results", stored.etag, lambda: send_packed(call.request, stored.body, JSON))
 
 
 def deliver_as(call: Call, job: Job, form: Form) -> Response:
@@ -81,7 +77,7 @@ def deliver_as(call: Call, job: Job, form: Form) -> Response:
         return deliver(call, job, stored)
     path = f"results?f={form.format}" + (f"&table={form.table}" if form.table else "")
     tag = f"{stored.etag}-{form.table or ''}.{form.format}"
-    return _unless_known(call, job, path, tag, lambda: _export(job, stored, form))
+    return _send(call, job, path, tag, lambda: _export(job, stored, form))
 
 
 def deliver_figure(call: Call, job: Job) -> Response:
@@ -92,7 +88,7 @@ def deliver_figure(call: Call, job: Job) -> Response:
     def build() -> Response:
         return Response(to_json(PROCESSES[job.process].draw(stored.unpack())), media_type=JSON)
 
-    return _unless_known(call, job, "figure", f"{stored.etag}-{MODEL_VERSION}", build)
+    return _send(call, job, "figure", f"{stored.etag}-{MODEL_VERSION}", build)
 
 
 def _export(job: Job, stored: StoredResult, form: Form) -> Response:
@@ -108,11 +104,9 @@ def _export(job: Job, stored: StoredResult, form: Form) -> Response:
     )
 
 
-def _unless_known(call: Call, job: Job, path: str, tag: str, build: Callable[[], Response]) -> Response:
-    request, url = call.request, f"{call.root}/jobs/{job.id}"
-    known = {each.strip().removeprefix("W/") for each in request.headers.get("if-none-match", "").split(",")}
-    response = Response(status_code=304) if request.method != "POST" and known & {f'"{tag}"', "*"} else build()
-    response.headers.update({"ETag": f'W/"{tag}"', "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"})
+def _send(call: Call, job: Job, path: str, tag: str, build: Callable[[], Response]) -> Response:
+    response, url = unless_known(call.request, tag, build), f"{call.root}/jobs/{job.id}"
+    response.headers["Cache-Control"] = "private, no-cache"
     response.headers.update({"Content-Location": f"{url}/{path}", "Link": f'<{url}>; rel="monitor"'})
     response.headers["Last-Modified"] = formatdate(job.finished, usegmt=True)
     return response

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from epiecon.commands import datasets, jobs, keys, processes, run, schedules
-from epiecon.display import printable
+from epiecon.display import note
 from epiecon.errors import CommandError
 from epiecon.options import DATA_DIR, DataDir, Host, Port, group
 
@@ -77,5 +77,5 @@ def main() -> None:
     try:
         app(prog_name="epiecon")
     except CommandError as error:
-        print(f"epiecon: {printable(str(error))}", file=sys.stderr)
+        note(f"epiecon: {error}")
         sys.exit(error.code)

@@ -17,6 +17,7 @@ Url = Annotated[
     str, typer.Option(envvar="EPIECON_URL", help="The service. Its key, if it needs one, goes in EPIECON_KEY.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the whole reply as JSON.")]
+Name = Annotated[str, typer.Argument(metavar="NAME")]
 ProcessId = Annotated[str, typer.Argument(metavar="PROCESS", help="`epiecon processes` lists them.")]
 Sets = Annotated[
     list[str] | None,

@@ -115,6 +115,10 @@ def named_runs(result: Json, pens: dict[str, Pen]) -> list[tuple[Pen, Json]]:
     return [(pens[each["name"]], each["series"]) for each in result["scenarios"] if each["name"] in pens]
 
 
+def numbered_runs(result: Json) -> list[tuple[Pen, Json]]:
+    return [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(result["scenarios"])]
+
+
 def compose(title: str, panels: Sequence[Panel]) -> Json:
     """Two panels a row. `layout.meta.panels` names them; the nth has the axes xn and yn."""
     rows, across = max(math.ceil(len(panels) / 2), 1), min(len(panels), 2)

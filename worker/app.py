@@ -25,22 +25,17 @@ TEND_SECONDS = 2.0
 KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck beyond its lease thread's reach
 
 
-class Slot:
-    """One forked process. It opens its own connections; the parent holds none to pass on."""
+def start_slot(settings: Settings, worker_name: str) -> Runner:
+    """In a forked process. It opens its own connections; the parent holds none to pass on."""
+    database, broker = settings.open_database(), Broker(settings)
 
-    def __init__(self, settings: Settings, worker_name: str) -> None:
-        self.name = f"{worker_name}-{os.getpid()}"
-        self.database = settings.open_database()
-        broker = Broker(settings)
-        self.runner = Runner(settings, self.database, broker)
+    def tend() -> None:
+        report_slot(database, f"{worker_name}-{os.getpid()}")
+        sweep(database, broker, settings.max_attempts)
 
-        def tend() -> None:
-            report_slot(self.database, self.name)
-            sweep(self.database, broker, settings.max_attempts)
-
-        threading.Thread(
-            target=repeat, args=(tend, min(TEND_SECONDS, settings.lease_seconds / 2), settings), daemon=True
-        ).start()
+    every = min(TEND_SECONDS, settings.lease_seconds / 2)
+    threading.Thread(target=repeat, args=(tend, every, settings), daemon=True).start()
+    return Runner(settings, database, broker)
 
 
 def warm_up() -> None:
@@ -53,13 +48,13 @@ def warm_up() -> None:
 
 def run_worker(settings: Settings) -> int:
     app, name = create_celery(settings), f"{socket.gethostname()}-{uuid4().hex[:8]}"
-    slots: list[Slot] = []  # one in each forked process, none in the parent
+    slots: list[Runner] = []  # one in each forked process, none in the parent
 
     @app.task(name=TASK, time_limit=int(settings.time_limit_seconds) + KILL_MARGIN_SECONDS)
     def run_job(job_id: str) -> None:
-        slots[0].runner.run(job_id)
+        slots[0].run(job_id)
 
-    signals.worker_process_init.connect(lambda **_: slots.append(Slot(settings, name)), weak=False)
+    signals.worker_process_init.connect(lambda **_: slots.append(start_slot(settings, name)), weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep the command's logging
     celery.apps.worker.safe_say = lambda *_: None  # type: ignore[attr-defined]  # its notes on stopping are not JSON
     warm_up()

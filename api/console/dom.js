@@ -24,8 +24,8 @@ export const errorLine = () => h("p", { class: "error", role: "alert" });
 export const warnings = (texts) =>
   texts.length > 0 && h("ul", { class: "warnings", "aria-label": "Warnings" }, texts.map((text) => h("li", {}, text)));
 
-export const when = (iso, timeZone) =>
-  iso ? new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone }) : "";
+export const when = (iso) =>
+  iso ? new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }) : "";
 
 /** Run an action once at a time, and report its failure. The button keeps the focus, so it is not disabled. */
 export async function busy(node, action, report) {
@@ -50,7 +50,7 @@ export function button(text, action, errors) {
   return node;
 }
 
-export function show(value) {
+function show(value) {
   if (value == null) return "–";
   if (typeof value === "object") return JSON.stringify(value);
   if (typeof value !== "number") return String(value);

@@ -9,6 +9,7 @@ from pathlib import Path
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
+from api.caching import send_packed, unless_known
 from api.problems import ProblemError
 
 FOLDER = Path(__file__).parents[1] / "console"
@@ -23,6 +24,7 @@ POLICY = (
     f"default-src 'none'; script-src 'self'; style-src 'self' {EMPTY}; img-src 'self' data: blob:; "
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
+HEADERS = {"Cache-Control": "no-cache", "Content-Security-Policy": POLICY, "Referrer-Policy": "no-referrer"}
 
 router = APIRouter(include_in_schema=False)
 
@@ -36,17 +38,13 @@ async def open_console() -> Response:
 def get_console_file(request: Request, name: str) -> Response:
     if name not in FILES:
         raise ProblemError(404, "No such file.")
-    etag, packed = _load(name)
-    headers = {"ETag": etag, "Cache-Control": "no-cache", "Vary": "Accept-Encoding"}
-    headers |= {"Content-Security-Policy": POLICY, "Referrer-Policy": "no-referrer"}
-    if request.headers.get("if-none-match") == etag:
-        return Response(status_code=304, headers=headers)
-    if "gzip" in request.headers.get("accept-encoding", ""):
-        return Response(packed, headers=headers | {"Content-Encoding": "gzip"}, media_type=TYPES[FILES[name].suffix])
-    return Response(gzip.decompress(packed), headers=headers, media_type=TYPES[FILES[name].suffix])
+    tag, packed = _load(name)
+    response = unless_known(request, tag, lambda: send_packed(request, packed, TYPES[FILES[name].suffix]))
+    response.headers.update(HEADERS)
+    return response
 
 
 @cache
 def _load(name: str) -> tuple[str, bytes]:
     content = FILES[name].read_bytes()
-    return f'W/"{sha256(content).hexdigest()[:32]}"', gzip.compress(content, compresslevel=5)
+    return sha256(content).hexdigest()[:32], gzip.compress(content, compresslevel=5)

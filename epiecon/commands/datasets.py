@@ -8,10 +8,9 @@ import typer
 from epiecon import display
 from epiecon.client import Document, connect, path
 from epiecon.errors import BAD_INPUT, CommandError
-from epiecon.options import LOCAL_URL, AsJson, Url, group
+from epiecon.options import LOCAL_URL, AsJson, Name, Url, group
 
 app = group("Upload, read and remove a service's datasets.")
-Name = Annotated[str, typer.Argument(metavar="NAME")]
 
 
 def _print(dataset: Document, as_json: bool) -> None:

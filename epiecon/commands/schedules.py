@@ -9,11 +9,10 @@ from epiecon.client import Document, connect, path
 from epiecon.commands.jobs import Limit, print_jobs
 from epiecon.commands.run import follow_or_cancel
 from epiecon.inputs import gather_inputs
-from epiecon.options import LOCAL_URL, AsJson, InputsFile, Output, ProcessId, Sets, Url, group
+from epiecon.options import LOCAL_URL, AsJson, InputsFile, Name, Output, ProcessId, Sets, Url, group
 from epiecon.outputs import check_output, hand_over
 
 app = group("Manage a service's schedules.")
-Name = Annotated[str, typer.Argument(metavar="NAME")]
 Cron = Annotated[str | None, typer.Option(help="Minute, hour, day, month and weekday, as in '30 6 * * *'.")]
 Timezone = Annotated[str | None, typer.Option(help="An IANA zone; a new schedule's is UTC unless given.")]
 OnChange = Annotated[bool | None, typer.Option(help="Run whenever its dataset gets a new version.")]

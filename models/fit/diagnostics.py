@@ -3,7 +3,7 @@
 import numpy as np
 
 from models.fit.estimation import Fit, simulate
-from models.fit.inputs import MAX_DEATH, MAX_RECOVERY, MAX_TRANSMISSION, PARAMETERS
+from models.fit.inputs import PARAMETERS
 from models.fit.intervals import parameter_rows
 from models.fit.space import DEATH, MAX_POPULATION, POPULATION, RECOVERY, TRANSMISSION
 from models.results import Floats
@@ -57,12 +57,12 @@ def _unidentified(fit: Fit, cases: Floats) -> list[str]:
 
 
 def _at_their_limits(fit: Fit) -> list[str]:
-    limits = {TRANSMISSION: MAX_TRANSMISSION, RECOVERY: MAX_RECOVERY, DEATH: MAX_DEATH}
+    limits = fit.space.to_parameters(fit.space.upper)
     return [
-        f"The fit pushes {PARAMETERS[at]} to its limit of {limit:g} a day, so the model does not describe these "
+        f"The fit pushes {PARAMETERS[at]} to its limit of {limits[at]:g} a day, so the model does not describe these "
         "counts. Check the data."
-        for at, limit in limits.items()
-        if at in fit.space.free and fit.parameters[at] > 0.999 * limit
+        for at in (TRANSMISSION, RECOVERY, DEATH)
+        if at in fit.space.free and fit.parameters[at] > 0.999 * limits[at]
     ]
 
 

@@ -1,7 +1,7 @@
 """The SEIR scenarios' charts."""
 
 from models import charts
-from models.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen
+from models.charts import PERCENT, POPULATION, Axis, Json, Panel
 
 EFFECTS = {
     "peak_infected": Axis("peak (% of the population)", PERCENT),
@@ -12,8 +12,9 @@ EFFECTS = {
 
 def draw(result: Json) -> list[Panel]:
     scenarios = result["scenarios"]
-    runs = [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(scenarios)]
-    if not result["provenance"]["inputs"]["scenarios"]:
+    if result["provenance"]["inputs"]["scenarios"]:
+        runs = charts.numbered_runs(result)
+    else:
         runs = charts.named_runs(result, {"baseline": charts.NOTHING, "policy": charts.POLICY})
     sizes = charts.bars(
         charts.POLICY, [pen.name for pen, _ in runs], [each["summary"]["final_size"] for each in scenarios]

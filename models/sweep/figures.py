@@ -26,12 +26,12 @@ def draw(result: Json) -> list[Panel]:
         others = [other for other in names if other != name] if inputs["mode"] == "grid" else []
         if varied := [row for row in rows if name in row["varied"].split(", ")]:
             panels += [_response(target, name, others, response, varied) for response in responses]
-    return panels + _curves(result["scenarios"])
+    return panels + _curves(result)
 
 
-def _curves(scenarios: list[Json]) -> list[Panel]:
+def _curves(result: Json) -> list[Panel]:
     """Each run's course, where the runs are few and share a clock."""
-    runs = [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(scenarios)]
+    runs = charts.numbered_runs(result)
     if len({charts.timeline(series)[0] for _, series in runs}) != 1:
         return []
     first = runs[0][1]
