@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
 
-.PHONY: run test test-clients lint generate bench lock
+.PHONY: run test test-clients lint generate pin bench lock
 
 run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
@@ -24,6 +24,10 @@ lint: .venv/dev.done
 generate: .venv/dev.done
 	$(BIN)/python -m tools.generate
 	$(BIN)/python -m tools.validation
+
+# Needs PostgreSQL and pg_dump.
+pin: .venv/dev.done
+	$(BIN)/python -m tools.pin $(RELEASE)
 
 bench: .venv/dev.done
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,0 +1,34 @@
+"""The inputs of the stored jobs, small so that the database is. A process that is not here runs on its defaults."""
+
+from typing import Any
+
+_SEARCH = {
+    "horizon_days": 20,
+    "starts": {"min": 2, "max": 8, "step": 3},
+    "durations": {"min": 4, "max": 12, "step": 4},
+    "intensities": {"min": 0.2, "max": 0.8, "step": 0.3},
+}
+_MACRO = {"horizon_weeks": 20, "region": "us-basic"}
+
+FINISHED: dict[str, dict[str, Any]] = {
+    "pulse-search": _SEARCH,
+    "robust-pulse-search": _SEARCH | {"samples": 4},
+    "seirs-solow": {"horizon_days": 20},
+    "ramsey": _MACRO,
+    "common-policy": {"horizon_weeks": 20, "regions": ["br-sp", "br-ce"]},
+    "sir-macro": _MACRO | {"containment": 0.1},
+    "seir": {"horizon_days": 20, "start_date": "2020-03-01", "scenarios": [{"name": "São Paulo"}]},
+    "stirm": {"horizon_days": 20},
+    "sirm-fit": {"dataset": "brazil", "projection_days": 5},
+    "sweep": {"process": "seir", "inputs": {"horizon_days": 10}, "vary": {"recovery_rate": [0.1, 0.2]}},
+}
+HALF_DONE: dict[str, dict[str, Any]] = {
+    "sweep": {"inputs": _SEARCH, "vary": {"transmission_rate": [1.5, 1.8, 2.1, 2.4]}},
+    "robust-pulse-search": _SEARCH | {"samples": 6},
+}
+QUEUED = {"dataset": "brazil", "loss": "poisson", "projection_days": 5}
+RETRIED = {"process": "seir", "inputs": {"horizon_days": 5}, "idempotency_key": "once"}
+SCHEDULES: list[dict[str, Any]] = [
+    {"name": "daily", "cron": "30 6 * * *", "timezone": "America/Sao_Paulo", "process": "ramsey", "inputs": _MACRO},
+    {"name": "refit", "on_dataset_change": True, "paused": True, "process": "sirm-fit", "inputs": FINISHED["sirm-fit"]},
+]
