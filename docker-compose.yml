@@ -6,7 +6,7 @@ x-environment: &environment
   EPIECON_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
   EPIECON_HEARTBEAT_FILE: /tmp/heartbeat
 
-x-part: &part
+x-component: &component
   build: .
   environment: *environment
   init: true
@@ -52,7 +52,7 @@ services:
       postgres: {condition: service_healthy}
 
   api:
-    <<: *part
+    <<: *component
     command: ["epiecon", "api", "--host", "0.0.0.0", "--port", "8000"]
     ports: ["${EPIECON_PUBLISH:-127.0.0.1:8000}:8000"]
     healthcheck:
@@ -61,14 +61,14 @@ services:
       start_period: 30s
 
   worker:
-    <<: *part
+    <<: *component
     command: ["epiecon", "worker"]
     volumes: ["kernels:/home/epiecon/kernels"]
     stop_grace_period: 2m
     healthcheck: *heartbeat
 
   scheduler:
-    <<: *part
+    <<: *component
     command: ["epiecon", "scheduler"]
     healthcheck: *heartbeat
 

@@ -9,13 +9,13 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
-from api.gate import Gate
-from api.openapi import build_spec
-from api.problems import install_handlers
+from api.documents.openapi import build_spec
+from api.protocol.problems import install_handlers
 from api.routes import console, datasets, execution, health, jobs, landing, processes, schedules
-from api.services import Services
-from models.version import VERSION
-from worker.settings import Settings
+from api.runtime.gate import Gate
+from api.runtime.services import Services
+from config.settings import Settings
+from models.framework.version import VERSION
 
 
 def create_app(settings: Settings) -> FastAPI:

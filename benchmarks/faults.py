@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterator
 
 from benchmarks.measure import Figure
-from tests.harness.chaos import Chaos
-from tests.harness.service import SLOW_SEARCH, private_deployment
+from testbed.harness.chaos import Chaos
+from testbed.harness.service import SLOW_SEARCH, private_deployment
 
 
 def _recovery() -> Iterator[Figure]:

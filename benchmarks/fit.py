@@ -8,9 +8,9 @@ from benchmarks.measure import Figure, seconds
 from models.fit.estimation import Fit
 from models.fit.observations import BRAZIL
 from models.fit.processes import SIRM_FIT
-from models.process import no_progress
-from tests.plain import fit as plain
-from tests.unit.test_fit import NOISE, coverage
+from models.framework.process import no_progress
+from testbed.plain import fit as plain
+from testbed.reference.coverage import NOISE, coverage
 
 
 def measure() -> Iterator[Figure]:

@@ -7,8 +7,8 @@ from pathlib import Path
 import psutil
 
 from benchmarks.measure import Figure
-from tests.harness.parts import wait_until
-from tests.harness.service import private_deployment
+from testbed.harness.components import wait_until
+from testbed.harness.service import private_deployment
 
 
 def peak_megabytes(process: psutil.Process) -> float:

@@ -7,13 +7,13 @@ from importlib.util import find_spec
 import numpy as np
 
 from benchmarks.measure import Figure, seconds
+from models.framework.results import Floats
+from models.framework.threads import THREADS, spread
 from models.pulse.grid import simulate_grid
 from models.pulse.inputs import SearchInputs
 from models.pulse.processes import PULSE_SEARCH
 from models.pulse.system import System, score
-from models.results import Floats
-from models.threads import THREADS, spread
-from tests.plain import pulse as plain
+from testbed.plain import pulse as plain
 
 
 def measure() -> Iterator[Figure]:

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.measure import Figure, seconds
 from models.macro.processes import COMMON_POLICY, RAMSEY
 from models.macro.regions import FIVE_STATES
-from tests.reference.macro import PEER
+from testbed.reference.macro import PEER
 
 PEER_WELFARE = 1766.033686
 

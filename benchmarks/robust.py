@@ -6,8 +6,8 @@ from statistics import median
 from benchmarks.measure import Figure
 from benchmarks.memory import peak_megabytes
 from benchmarks.sweep import timed_job
-from tests.harness.parts import wait_until
-from tests.harness.service import private_deployment
+from testbed.harness.components import wait_until
+from testbed.harness.service import private_deployment
 
 CORES = 2
 

@@ -15,8 +15,8 @@ from fastapi import FastAPI
 from benchmarks.measure import Figure, seconds
 from benchmarks.sweep import timed_job
 from db.tables import jobs
-from tests.harness.parts import Part, free_port, wait_until
-from tests.harness.service import Client, Deployment, private_deployment
+from testbed.harness.components import Component, free_port, wait_until
+from testbed.harness.service import Client, Deployment, private_deployment
 
 bare = FastAPI()
 
@@ -35,7 +35,7 @@ def _rate(url: str) -> float:
 def _polling(deployment: Deployment, job: str) -> Iterator[Figure]:
     port = free_port()
     args = ["benchmarks.service:bare", "--port", port, "--no-access-log"]
-    server = Part(args, {}, deployment.folder / "bare.log", [sys.executable, "-m", "uvicorn"])
+    server = Component(args, {}, deployment.folder / "bare.log", [sys.executable, "-m", "uvicorn"])
     try:
         with Client(url := f"http://127.0.0.1:{port}") as client:
             wait_until(lambda: client.answers("/"))

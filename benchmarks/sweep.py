@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.measure import Figure
 from benchmarks.memory import peak_megabytes
-from tests.harness.parts import wait_until
-from tests.harness.service import Client, private_deployment
+from testbed.harness.components import wait_until
+from testbed.harness.service import Client, private_deployment
 
 
 def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:

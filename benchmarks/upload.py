@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from api.surveillance.brazil import STATES
 from benchmarks.measure import Figure, seconds
 from benchmarks.memory import peak_megabytes
-from tests.harness.service import private_deployment
+from surveillance.brazil import STATES
+from testbed.harness.service import private_deployment
 
 CITIES = 5570
 

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
+from epiecon.client.display import note
 from epiecon.commands import datasets, jobs, keys, processes, run, schedules
-from epiecon.display import note
+from epiecon.commands.options import DATA_DIR, DataDir, Host, Port, group
 from epiecon.errors import CommandError
-from epiecon.options import DATA_DIR, DataDir, Host, Port, group
 
 app = group("When should distancing start, how long and how hard, and what does it cost?")
 app.command()(run.run)
@@ -29,7 +29,7 @@ def serve(
     demo: Annotated[bool, typer.Option("--demo", help="Run the two headline jobs first.")] = False,
 ) -> None:
     """Run everything, with an embedded database and broker."""
-    from epiecon.parts import serve_all
+    from epiecon.service.components import serve_all
 
     serve_all(host, port, data_dir, demo)
 
@@ -39,7 +39,7 @@ def api(
     host: Host = "127.0.0.1", port: Port = 8000, fd: Annotated[int | None, typer.Option(hidden=True)] = None
 ) -> None:
     """Run the HTTP API alone."""
-    from epiecon.parts import serve_api
+    from epiecon.service.components import serve_api
 
     serve_api(host, port, fd)
 
@@ -47,7 +47,7 @@ def api(
 @app.command()
 def worker() -> None:
     """Run a worker alone."""
-    from epiecon.parts import serve_worker
+    from epiecon.service.components import serve_worker
 
     raise typer.Exit(serve_worker())
 
@@ -55,7 +55,7 @@ def worker() -> None:
 @app.command()
 def scheduler() -> None:
     """Run a scheduler alone."""
-    from epiecon.parts import serve_scheduler
+    from epiecon.service.components import serve_scheduler
 
     serve_scheduler()
 
@@ -63,7 +63,7 @@ def scheduler() -> None:
 @app.command()
 def migrate(data_dir: DataDir = DATA_DIR) -> None:
     """Create the database's tables, or bring them up to date."""
-    from epiecon.parts import migrate_database
+    from epiecon.service.components import migrate_database
 
     migrate_database(data_dir)
 

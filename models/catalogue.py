@@ -1,8 +1,8 @@
 """Every process that the service offers. A new model is one subpackage and one line here."""
 
 from models.fit.processes import SIRM_FIT
+from models.framework.process import Process
 from models.macro.processes import COMMON_POLICY, RAMSEY, SIR_MACRO
-from models.process import Process
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
 from models.robust.processes import ROBUST_CHUNK, ROBUST_PULSE_SEARCH
 from models.seir.processes import SEIR

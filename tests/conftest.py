@@ -8,9 +8,9 @@ from hypothesis import settings
 
 from db.database import Database
 from db.schema import migrate
-from tests.harness import servers
-from tests.harness.marks import need
-from tests.harness.service import Deployment, private_deployment
+from testbed.harness import servers
+from testbed.harness.service import Deployment, private_deployment
+from tests.marks import need
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

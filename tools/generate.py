@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from api.app import create_app
+from config.settings import Settings
 from models.catalogue import PROCESSES
 from models.fit.observations import BRAZIL
-from worker.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from tests.reference import fit, macro, pulse, seir, stirm
-from tests.reference.figures import Figure
+from testbed.reference import fit, macro, pulse, seir, stirm
+from testbed.reference.figures import Figure
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
 

@@ -12,13 +12,13 @@ import celery.apps.worker
 from celery import signals
 from celery.exceptions import SecurityWarning
 
+from config.settings import Settings
 from db.database import UnavailableError
 from db.slots import forget_slots, report_slot
 from models.catalogue import PROCESSES
 from worker.broker import TASK, Broker, create_celery
 from worker.chores import repeat
 from worker.runner import Runner
-from worker.settings import Settings
 from worker.sweeper import sweep
 
 TEND_SECONDS = 2.0

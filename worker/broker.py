@@ -10,8 +10,8 @@ from kombu import Queue
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
+from config.settings import Settings, required
 from db.records import Offer
-from worker.settings import Settings, required
 
 TASK = "epiecon.run_job"
 # Workers take from each in turn, so that no kind waits behind another.

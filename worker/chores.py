@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
+from config.settings import Settings
 from db.database import UnavailableError
-from worker.settings import Settings
 
 log = logging.getLogger(__name__)
 

@@ -6,10 +6,10 @@ import threading
 import time
 from typing import Self
 
+from config.settings import Settings
 from db.attempts import finish_job, renew_lease
 from db.database import Database, UnavailableError
 from db.records import Claim
-from worker.settings import Settings
 
 BEAT_SECONDS = 0.25
 GRACE_SECONDS = 3.0  # for a job to notice that it should stop, before its process is ended

@@ -9,9 +9,9 @@ from typing import Any
 from db.database import Database
 from db.datasets import datasets_of_job, get_dataset
 from db.records import Claim, Order
-from models.datasets import Dataset, Lookup, lending
-from models.inputs import refuse
-from models.process import Process
+from models.framework.datasets import Dataset, Lookup, lending
+from models.framework.inputs import refuse
+from models.framework.process import Process
 
 
 def digest(*values: Any) -> str:

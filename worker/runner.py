@@ -7,20 +7,20 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from config.settings import Settings
 from db.attempts import claim_job, finish_job
 from db.database import Database, UnavailableError
 from db.parts import read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
 from models.catalogue import find_process
-from models.datasets import lending
-from models.process import Outcome, Progress
-from models.results import ModelError, Result
-from models.threads import THREADS
+from models.framework.datasets import lending
+from models.framework.process import Outcome, Progress
+from models.framework.results import ModelError, Result
+from models.framework.threads import THREADS
 from worker.broker import Broker
 from worker.lease import Lease, StoppedError
 from worker.orders import lookup_for
-from worker.settings import Settings
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from pydantic import ValidationError
 
+from config.settings import Settings
 from db.database import Database, UnavailableError
 from db.records import Job, Offer, Order
 from db.retention import remove_old_jobs
@@ -15,7 +16,6 @@ from worker.broker import Broker
 from worker.chores import repeat
 from worker.cron import next_due
 from worker.orders import prepare_order
-from worker.settings import Settings
 
 TICK_SECONDS = 0.5
 

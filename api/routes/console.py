@@ -9,8 +9,8 @@ from pathlib import Path
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from api.caching import send_packed, unless_known
-from api.problems import ProblemError
+from api.protocol.caching import send_packed, unless_known
+from api.protocol.problems import ProblemError
 
 FOLDER = Path(__file__).parents[1] / "console"
 TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

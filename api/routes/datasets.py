@@ -13,16 +13,17 @@ from python_multipart.exceptions import FormParserError
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from api.bodies import limited
-from api.documents import JSON, moment
-from api.problems import ProblemError
-from api.services import Call, CallDep
-from api.surveillance.options import ReadOptions, unreadable
-from api.surveillance.reader import read_file
-from api.surveillance.revisions import revise
+from api.documents.ogc import JSON, moment
+from api.protocol.bodies import limited
+from api.protocol.problems import ProblemError
+from api.runtime.services import Call, CallDep
 from db import datasets
 from db.datasets import Version
-from models.inputs import SLUG
+from models.framework.inputs import SLUG
+from surveillance.errors import UnreadableError
+from surveillance.options import ReadOptions
+from surveillance.reader import read_file
+from surveillance.revisions import revise
 
 _FILE = {"type": "string", "format": "binary"}
 UPLOAD = {
@@ -87,7 +88,7 @@ async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[byte
             form = await MultiPartParser(request.headers, limited(request, limit), max_files=1, max_fields=20).parse()
             upload = next((each for each in form.values() if isinstance(each, UploadFile)), None)
             if upload is None:
-                raise unreadable("file", None, "The form has no file.")
+                raise UnreadableError("file", None, "The form has no file.")
             with upload.file:
                 yield upload.file, {name: each for name, each in form.items() if isinstance(each, str)}
         else:
@@ -97,7 +98,7 @@ async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[byte
                 file.seek(0)
                 yield file, {}
     except (MultiPartException, FormParserError) as error:
-        raise unreadable("file", None, f"The form cannot be read: {error}") from None
+        raise UnreadableError("file", None, f"The form cannot be read: {error}") from None
     except OSError as error:
         raise ProblemError(
             503, f"The upload cannot be held: {error.strerror}.", headers={"Retry-After": "60"}
@@ -137,7 +138,7 @@ def get_dataset(found: Annotated[Version, Depends(find_dataset)]) -> Dataset:
 def delete_dataset(call: CallDep, name: DatasetName) -> None:
     """Every version goes. Jobs keep the data that they were given."""
     if call.request.query_params:
-        raise unreadable("version", None, "A dataset is removed whole; this takes no parameters.")
+        raise UnreadableError("version", None, "A dataset is removed whole; this takes no parameters.")
     datasets.remove_dataset(call.database, call.owner, find_dataset(call, name).name)
 
 

@@ -8,19 +8,19 @@ from fastapi import APIRouter, Header, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field, create_model
 
-from api.bodies import JsonBody, documented
-from api.delivery import deliver, result_of
-from api.documents import JobStatus, reply_with_status
-from api.problems import Fault, ProblemError, invalid
+from api.documents.ogc import JobStatus, reply_with_status
+from api.protocol.bodies import JsonBody, documented
+from api.protocol.problems import Fault, ProblemError, invalid
+from api.results.delivery import deliver, result_of
 from api.routes.processes import no_such_process
-from api.services import Call, CallDep
+from api.runtime.services import Call, CallDep
 from db.database import UnavailableError
 from db.records import Job, Offer
 from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
 from models.catalogue import PROCESSES
-from models.inputs import Inputs
-from models.process import Process
-from models.version import MODEL_VERSION
+from models.framework.inputs import Inputs
+from models.framework.process import Process
+from models.framework.version import MODEL_VERSION
 from worker.orders import digest, prepare_order
 
 MAX_WAIT_SECONDS = 120

@@ -7,12 +7,12 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel, Field
 
-from api.documents import reply
-from api.metrics import Metrics
-from api.services import CallDep
+from api.documents.ogc import reply
+from api.runtime.metrics import Metrics
+from api.runtime.services import CallDep
 from db.database import UnavailableError
 from db.slots import count_slots
-from models.version import VERSION
+from models.framework.version import VERSION
 
 router = APIRouter(tags=["operation"])
 
@@ -35,7 +35,9 @@ async def get_health() -> Health:
     return Health(status="ok", version=VERSION)
 
 
-@router.get("/ready", response_model=Readiness, responses={503: {"model": Readiness, "description": "A part is down."}})
+@router.get(
+    "/ready", response_model=Readiness, responses={503: {"model": Readiness, "description": "A component is down."}}
+)
 def get_readiness(call: CallDep) -> Response:
     """The database and the broker answer, and a worker is there to compute."""
     try:

@@ -7,15 +7,15 @@ from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from api.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
-from api.documents import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
-from api.problems import OGC, Fault, ProblemError, invalid
-from api.services import Call, CallDep
+from api.documents.ogc import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
+from api.protocol.problems import OGC, Fault, ProblemError, invalid
+from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
+from api.runtime.services import Call, CallDep
 from db import jobs
 from db.records import Job, Status
 from models.catalogue import PROCESSES
-from models.inputs import suggest
-from models.results import Result, Summary
+from models.framework.inputs import suggest
+from models.framework.results import Result, Summary
 
 JOB_ID = re.compile(r"[0-9a-f-]{36}")
 

@@ -4,8 +4,8 @@ from fastapi import APIRouter, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
-from api.documents import REL, Link, reply
-from api.services import CallDep
+from api.documents.ogc import REL, Link, reply
+from api.runtime.services import CallDep
 from models.macro.regions import REGIONS, Region
 
 DESCRIPTION = "In an epidemic: when should distancing start, how long and how hard, and what does it cost?"

@@ -4,14 +4,14 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from api.descriptions import describe
-from api.documents import REL, Link, ProcessDescription, ProcessList, ProcessSummary, reply
-from api.problems import OGC, ProblemError
-from api.services import CallDep
+from api.documents.descriptions import describe
+from api.documents.ogc import REL, Link, ProcessDescription, ProcessList, ProcessSummary, reply
+from api.protocol.problems import OGC, ProblemError
+from api.runtime.services import CallDep
 from models.catalogue import PROCESSES
-from models.inputs import suggest
-from models.process import Process
-from models.version import VERSION
+from models.framework.inputs import suggest
+from models.framework.process import Process
+from models.framework.version import VERSION
 
 router = APIRouter(prefix="/processes", tags=["catalogue"])
 

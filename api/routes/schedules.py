@@ -7,21 +7,21 @@ from uuid import uuid4
 from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api.bodies import JsonBody, documented
-from api.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
-from api.documents import JobList, JobStatus, Link, moment, reply, status_of
-from api.problems import ProblemError
+from api.documents.ogc import JobList, JobStatus, Link, moment, reply, status_of
+from api.documents.schedules import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
+from api.protocol.bodies import JsonBody, documented
+from api.protocol.problems import ProblemError
+from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
 from api.routes.execution import Prefer, answer_submission
 from api.routes.jobs import FilterDep, Limit, reply_with_jobs
-from api.services import Call, CallDep
-from api.timetables import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
+from api.runtime.services import Call, CallDep
 from db import schedules
 from db.jobs import Filter, list_jobs
 from db.records import Job, Offer, Order
 from db.schedules import Schedule
 from models.catalogue import PROCESSES
-from models.inputs import SLUG, refuse, within
-from models.results import Result, Summary
+from models.framework.inputs import SLUG, refuse, within
+from models.framework.results import Result, Summary
 from worker.cron import next_due
 from worker.orders import prepare_order
 

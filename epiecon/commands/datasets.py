@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from epiecon import display
-from epiecon.client import Document, connect, path
+from epiecon.client import display
+from epiecon.client.http import Document, connect, path
+from epiecon.commands.options import LOCAL_URL, AsJson, Name, Url, group
 from epiecon.errors import BAD_INPUT, CommandError
-from epiecon.options import LOCAL_URL, AsJson, Name, Url, group
 
 app = group("Upload, read and remove a service's datasets.")
 

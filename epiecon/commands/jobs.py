@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
-from epiecon import display
-from epiecon.client import Document, connect, path
+from epiecon.client import display
+from epiecon.client.http import Document, connect, path
+from epiecon.client.outputs import check_output, hand_over
+from epiecon.commands.options import LOCAL_URL, AsJson, Output, Url, group
 from epiecon.errors import CommandError
-from epiecon.options import LOCAL_URL, AsJson, Output, Url, group
-from epiecon.outputs import check_output, hand_over
 
 app = group("List, read, cancel and remove a service's jobs.")
 JobId = Annotated[str, typer.Argument(metavar="ID")]

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
+from epiecon.commands.options import DATA_DIR, DataDir, group
 from epiecon.errors import BAD_INPUT, CommandError
-from epiecon.options import DATA_DIR, DataDir, group
 
 app = group("Create, list and revoke API keys.")
 
@@ -21,7 +21,7 @@ def create(
 ) -> None:
     """Print a new key. Work done without a key belongs to the owner `local`."""
     from db.keys import create_key
-    from epiecon.parts import opened_database
+    from epiecon.service.components import opened_database
 
     if not re.fullmatch(r"[\w.@+-]{1,100}", owner):
         raise CommandError("An owner's name is up to 100 letters, digits and . @ + - _", BAD_INPUT)
@@ -35,7 +35,7 @@ def create(
 def list_all(data_dir: DataDir = DATA_DIR) -> None:
     """Show each key's id, access, date and owner."""
     from db.keys import list_keys
-    from epiecon.parts import opened_database
+    from epiecon.service.components import opened_database
 
     with opened_database(data_dir) as database:
         for key in list_keys(database):
@@ -47,7 +47,7 @@ def list_all(data_dir: DataDir = DATA_DIR) -> None:
 def revoke(key_id: Annotated[str, typer.Argument(metavar="ID")], data_dir: DataDir = DATA_DIR) -> None:
     """Stop a key from working, within a second. Its owner's work stays."""
     from db.keys import revoke_key
-    from epiecon.parts import opened_database
+    from epiecon.service.components import opened_database
 
     with opened_database(data_dir) as database:
         if not revoke_key(database, key_id):

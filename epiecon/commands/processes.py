@@ -4,15 +4,15 @@ from typing import Annotated
 
 import typer
 
-from epiecon import display
+from epiecon.client import display
 from epiecon.errors import BAD_INPUT, CommandError
 
 
 def processes(process: Annotated[str | None, typer.Argument(metavar="[PROCESS]")] = None) -> None:
     """List the processes, or the inputs of one."""
-    from api.descriptions import describe
+    from api.documents.descriptions import describe
     from models.catalogue import PROCESSES
-    from models.inputs import suggest
+    from models.framework.inputs import suggest
 
     if process is None:
         return display.print_rows([(each.id, each.title) for each in PROCESSES.values()])

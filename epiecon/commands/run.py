@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from epiecon import display
-from epiecon.client import Client, Document, connect, path
+from epiecon.client import display
+from epiecon.client.http import Client, Document, connect, path
+from epiecon.client.inputs import gather_inputs
+from epiecon.client.outputs import check_output, hand_over
+from epiecon.commands.options import AsJson, InputsFile, Output, ProcessId, Sets
 from epiecon.errors import INTERRUPTED, CommandError
-from epiecon.inputs import gather_inputs
-from epiecon.options import AsJson, InputsFile, Output, ProcessId, Sets
-from epiecon.outputs import check_output, hand_over
-from epiecon.signals import stop_on_signals
+from epiecon.service.signals import stop_on_signals
 
 
 def run(
@@ -41,7 +41,7 @@ def run(
 
 
 def _start_stack(cleanup: ExitStack, show: Callable[[Document], None]) -> tuple[Client, Callable[[Document], None]]:
-    from epiecon.temporary import temporary_stack
+    from epiecon.service.temporary import temporary_stack
 
     stack = cleanup.enter_context(temporary_stack())
 

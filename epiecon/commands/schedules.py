@@ -4,13 +4,13 @@ from typing import Annotated
 
 import typer
 
-from epiecon import display
-from epiecon.client import Document, connect, path
+from epiecon.client import display
+from epiecon.client.http import Document, connect, path
+from epiecon.client.inputs import gather_inputs
+from epiecon.client.outputs import check_output, hand_over
 from epiecon.commands.jobs import Limit, print_jobs
+from epiecon.commands.options import LOCAL_URL, AsJson, InputsFile, Name, Output, ProcessId, Sets, Url, group
 from epiecon.commands.run import follow_or_cancel
-from epiecon.inputs import gather_inputs
-from epiecon.options import LOCAL_URL, AsJson, InputsFile, Name, Output, ProcessId, Sets, Url, group
-from epiecon.outputs import check_output, hand_over
 
 app = group("Manage a service's schedules.")
 Cron = Annotated[str | None, typer.Option(help="Minute, hour, day, month and weekday, as in '30 6 * * *'.")]

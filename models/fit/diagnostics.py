@@ -6,7 +6,7 @@ from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS
 from models.fit.intervals import parameter_rows
 from models.fit.space import DEATH, MAX_POPULATION, POPULATION, RECOVERY, TRANSMISSION
-from models.results import Floats
+from models.framework.results import Floats
 
 WIDEST_INTERVAL = 4  # high / low
 WORST_MISFIT = 0.2

@@ -8,8 +8,8 @@ from scipy.special import ndtr, ndtri
 from models.fit.inputs import FitInputs
 from models.fit.losses import LOSSES
 from models.fit.space import POPULATION, Space
-from models.process import Progress
-from models.results import Floats, ModelError
+from models.framework.process import Progress
+from models.framework.results import Floats, ModelError
 from models.stirm.kernels import integrate_many
 
 STEPS_PER_DAY = 10

@@ -1,7 +1,7 @@
 """The fit's charts."""
 
-from models import charts
-from models.charts import COUNT, PERSONS, Axis, Json, Panel, Pen, dots
+from models.framework import charts
+from models.framework.charts import COUNT, PERSONS, Axis, Json, Panel, Pen, dots
 
 OBSERVED, FITTED = Pen("Observed", charts.BLACK), Pen("Fitted, with its 95% band", charts.BLUE)
 RESIDUALS = {"cases": Pen("Cases", charts.GREEN), "deaths": Pen("Deaths", charts.RED, "dot")}

@@ -12,10 +12,10 @@ from pydantic import (
     model_validator,
 )
 
-from models.datasets import Dataset, find_dataset
 from models.fit.observations import BRAZIL, Observations
-from models.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
-from models.results import ModelError
+from models.framework.datasets import Dataset, find_dataset
+from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
+from models.framework.results import ModelError
 
 MIN_DAYS, MAX_DAYS = 7, 2000
 MAX_TRANSMISSION, MAX_RECOVERY, MAX_DEATH = 5.0, 2.0, 1.0

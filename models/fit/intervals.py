@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 from models.fit.estimation import Fit
 from models.fit.inputs import PARAMETERS
 from models.fit.space import DEATH, RECOVERY, TRANSMISSION
-from models.results import Floats
+from models.framework.results import Floats
 
 
 def r0_of(parameters: Floats) -> Any:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from models.results import Floats
+from models.framework.results import Floats
 
 
 class Observations(NamedTuple):

@@ -3,7 +3,7 @@
 from models.fit import figures
 from models.fit.inputs import FitInputs
 from models.fit.summaries import FitSummary
-from models.process import Example, Process
+from models.framework.process import Example, Process
 
 SIRM_FIT = Process(
     id="sirm-fit",

@@ -9,8 +9,8 @@ from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS, FitInputs
 from models.fit.intervals import parameter_rows, r0_of
 from models.fit.summaries import FitSummary
-from models.process import Progress
-from models.results import Findings, Floats, Scenario, Table, columns, dates_from, table_of
+from models.framework.process import Progress
+from models.framework.results import Findings, Floats, Scenario, Table, columns, dates_from, table_of
 
 SERIES = ("susceptible", "infected", "recovered", "dead", "cases")
 BAND_DRAWS = 200

@@ -7,7 +7,7 @@ anything above x" is an ordinary interval that reaches 0. I(0) is carried as its
 import numpy as np
 
 from models.fit.inputs import MAX_DEATH, MAX_RECOVERY, MAX_TRANSMISSION, PARAMETERS, FitInputs
-from models.results import Floats
+from models.framework.results import Floats
 
 POPULATION, TRANSMISSION, RECOVERY, DEATH, INFECTED, RECOVERED, DEAD = range(len(PARAMETERS))
 MAX_POPULATION = 1e11

@@ -1,6 +1,6 @@
 """What `sirm-fit` answers."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class FitSummary(Summary):

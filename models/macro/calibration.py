@@ -4,11 +4,11 @@ import math
 
 from scipy.optimize import brentq
 
+from models.framework.results import ModelError
 from models.macro.contagion import solve_transmission
 from models.macro.equations import Economy
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import Calibration
-from models.results import ModelError
 
 MAX_CONGESTION = 1e6
 

@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from models.framework.process import Progress
+from models.framework.results import Findings, Scenario, columns, table_of
 from models.macro import report
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium, Path
 from models.macro.inputs import CommonInputs, Member
 from models.macro.planner import describe_plan, optimise, warn_on_bounds
 from models.macro.summaries import CommonSummary
-from models.process import Progress
-from models.results import Findings, Scenario, columns, table_of
 
 
 class Region(NamedTuple):

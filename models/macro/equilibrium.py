@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.framework.results import Floats, ModelError
 from models.macro import kernels
 from models.macro.equations import Economy, Week
-from models.results import Floats, ModelError
 
 ACCEPTED_ERROR = 1e-9  # Newton aims far lower, but rounding can stop it short in an extreme economy
 SMALLEST_STRIDE = 1 / 4096

@@ -1,7 +1,7 @@
 """The SIR-macro model's charts."""
 
-from models import charts
-from models.charts import COUNT, PERCENT, PERSONS, POPULATION, Axis, Json, Panel, Pen
+from models.framework import charts
+from models.framework.charts import COUNT, PERCENT, PERSONS, POPULATION, Axis, Json, Panel, Pen
 
 DEVIATION = Axis("% from the steady state", PERCENT)
 TAX = Axis("% tax on consumption", PERCENT)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from models.inputs import Inputs, Name, Persons, Share, refuse, suggest, unit
+from models.framework.inputs import Inputs, Name, Persons, Share, refuse, suggest, unit
 from models.macro.contagion import MAX_TRANSMISSION, attack_rate
 from models.macro.regions import FIVE_STATES, REGIONS, STATISTICS, RegionId
 from models.macro.statistics import Statistics

@@ -6,10 +6,10 @@ The stacked Jacobian is block-tridiagonal, so one backward sweep eliminates it w
 
 import numpy as np
 
-from models.compiler import inline, kernel
+from models.framework.compiler import inline, kernel
+from models.framework.results import Floats
 from models.macro import equations as eq
 from models.macro.equations import Economy, Triple, Week
-from models.results import Floats
 
 # Columns of a path, which has a row a week and one more for the horizon.
 PEOPLE, VALUES, WEEK, ERRORS, PATH_WIDTH = 0, 3, 6, 14, 16

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from models.framework.process import Progress
+from models.framework.results import Floats, ModelError
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import Limits
-from models.process import Progress
-from models.results import Floats, ModelError
 
 # On the gradient in the scaled rates, where welfare's curvature is near 1.
 TARGET_GRADIENT = 1e-6

@@ -1,9 +1,9 @@
 """The catalogue entries of the SIR-macro model."""
 
+from models.framework.process import Example, Process
 from models.macro import figures
 from models.macro.inputs import CommonInputs, RamseyInputs, SirMacroInputs
 from models.macro.summaries import CommonSummary, RamseySummary, SirMacroSummary
-from models.process import Example, Process
 
 OWN_REGION = {
     "population": 3_000_000,

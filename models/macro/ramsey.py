@@ -1,13 +1,13 @@
 """`ramsey`: the optimal containment path."""
 
+from models.framework.process import Progress
+from models.framework.results import Findings
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import Limits, RamseyInputs
 from models.macro.planner import describe_plan, optimise, warn_on_bounds
 from models.macro.report import compare
 from models.macro.summaries import RamseySummary
-from models.process import Progress
-from models.results import Findings
 
 
 def run(inputs: RamseyInputs, progress: Progress) -> Findings[RamseySummary]:

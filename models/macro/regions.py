@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from models.framework.results import Record
 from models.macro.statistics import Statistics
-from models.results import Record
 
 RegionId = Literal["br-sp", "br-am", "br-ce", "br-rj", "br-pe", "br-rj-own-shares", "us-basic"]
 

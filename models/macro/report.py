@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from models.framework.results import Floats, ModelError, Scalar, Scenario, columns
 from models.macro.equations import Economy
 from models.macro.equilibrium import Path
 from models.macro.inputs import Calibration
 from models.macro.regions import REGIONS
-from models.results import Floats, ModelError, Scalar, Scenario, columns
 
 
 class Comparison(NamedTuple):

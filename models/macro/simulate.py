@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from models.framework.process import Progress
+from models.framework.results import Findings
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import SirMacroInputs
 from models.macro.report import compare, figure
 from models.macro.summaries import SirMacroSummary
-from models.process import Progress
-from models.results import Findings
 
 
 def run(inputs: SirMacroInputs, progress: Progress) -> Findings[SirMacroSummary]:

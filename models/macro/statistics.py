@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from models.inputs import Inputs, Persons, refuse, unit
+from models.framework.inputs import Inputs, Persons, refuse, unit
 
 WAKING_HOURS = 16
 

@@ -1,6 +1,6 @@
 """What the SIR-macro processes answer."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class SirMacroSummary(Summary):

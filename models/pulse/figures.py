@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from models import charts
-from models.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen, dots, line
+from models.framework import charts
+from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen, dots, line
 from models.pulse.inputs import BURDENS
 
 PENS = {"baseline": charts.NOTHING, "policy": Pen("With the pulse (days shaded)", charts.BLUE)}

@@ -12,9 +12,9 @@ from typing import Generic, NamedTuple, TypeVar
 from models.fit.diagnostics import diagnose
 from models.fit.estimation import Fit, simulate
 from models.fit.intervals import parameter_rows
-from models.process import Progress
+from models.framework.process import Progress
+from models.framework.results import Floats, Table, table_of
 from models.pulse.inputs import Study
-from models.results import Floats, Table, table_of
 
 S = TypeVar("S", bound=Study)
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.process import Progress, no_progress
+from models.framework.process import Progress, no_progress
+from models.framework.results import Floats, Integers
+from models.framework.threads import THREADS, spread
 from models.pulse import equations as eq
 from models.pulse.inputs import Pulse, SearchInputs
 from models.pulse.system import System, Totals, totals_of
-from models.results import Floats, Integers
-from models.threads import THREADS, spread
 
 
 class Grid(NamedTuple):

@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from models.fit.inputs import FromFit
-from models.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
+from models.framework.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
+from models.framework.results import Floats
 from models.pulse.equations import DAYS_A_YEAR
-from models.results import Floats
 
 MAX_CANDIDATES = 1_000_000
 MAX_STEPS = {"numba": 20_000_000_000, "numpy": 1_000_000_000}

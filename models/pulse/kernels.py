@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from models.compiler import inline, kernel
+from models.framework.compiler import inline, kernel
+from models.framework.results import Floats, Integers
 from models.pulse import equations as eq
 from models.pulse.equations import LIVING, ROWS, Rates, State
-from models.results import Floats, Integers
 
 # Lanes advance in tiles of a fixed width: a tile stays in the L1 cache, and with a constant stride the
 # compiler can tell that its rows do not overlap.

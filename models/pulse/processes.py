@@ -1,6 +1,6 @@
 """The catalogue entries of the pulse model."""
 
-from models.process import Example, Process
+from models.framework.process import Example, Process
 from models.pulse import figures
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.regressions import regress

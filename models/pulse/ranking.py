@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from models.framework.results import Floats, Integers, Table, columns
 from models.pulse.grid import Grid
 from models.pulse.inputs import Pulse
 from models.pulse.system import Scores
-from models.results import Floats, Integers, Table, columns
 
 # Objectives this close are a tie: the difference is rounding. The earliest, shortest, mildest pulse wins it.
 DECIMALS = 12

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from models.results import Floats, Table, table_of
+from models.framework.results import Floats, Table, table_of
 
 
 def regress(runs: list[dict[str, Any]]) -> tuple[dict[str, Table], list[str]]:

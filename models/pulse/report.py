@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from models.framework.results import Floats, Scenario, columns, dates_from, describe_change
 from models.pulse import equations as eq
 from models.pulse.inputs import BURDENS, Epidemic, Pulse, Study
 from models.pulse.system import Scores, System, score, totals_of
-from models.results import Floats, Scenario, columns, dates_from, describe_change
 
 
 class Comparison(NamedTuple):

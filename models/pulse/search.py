@@ -3,7 +3,8 @@
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from models.process import Progress
+from models.framework.process import Progress
+from models.framework.results import Findings, Floats, columns
 from models.pulse import ranking
 from models.pulse.constraints import violation
 from models.pulse.fitted import settle
@@ -14,7 +15,6 @@ from models.pulse.report import compare
 from models.pulse.sensitivity import stress
 from models.pulse.summaries import SearchSummary
 from models.pulse.system import Scores, score
-from models.results import Findings, Floats, columns
 
 NOTHING_HELPS = "No pulse beats doing nothing: each costs at least as much output as it gains in health."
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from models.framework.results import Table, table_of
 from models.pulse.constraints import violation
 from models.pulse.inputs import Pulse, SearchInputs
 from models.pulse.report import trace_policies
 from models.pulse.system import score, totals_of
-from models.results import Table, table_of
 
 
 def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[Table, list[str]]:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from models.process import Progress
+from models.framework.process import Progress
+from models.framework.results import Findings
 from models.pulse.fitted import settle
 from models.pulse.inputs import SeirsSolowInputs
 from models.pulse.report import compare, isolation_by_day
 from models.pulse.summaries import SeirsSolowSummary
-from models.results import Findings
 
 
 def run(inputs: SeirsSolowInputs, progress: Progress) -> Findings[SeirsSolowSummary]:

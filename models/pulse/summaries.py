@@ -1,6 +1,6 @@
 """What the pulse processes answer."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class SeirsSolowSummary(Summary):

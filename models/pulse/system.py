@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from models.framework.results import Floats, Integers, change
 from models.pulse import equations as eq
 from models.pulse import kernels, vectorised
 from models.pulse.inputs import Epidemic, Scoring
-from models.results import Floats, Integers, change
 
 ENGINES = {"numba": kernels.advance, "numpy": vectorised.advance}
 BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from models.framework.results import Floats, Integers
 from models.pulse.equations import LIVING, OUTPUT, Rates, Value, step_economy, step_epidemic
-from models.results import Floats, Integers
 
 
 def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates) -> None:

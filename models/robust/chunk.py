@@ -4,10 +4,10 @@ import base64
 
 import numpy as np
 
-from models.process import Progress
+from models.framework.process import Progress
+from models.framework.results import Findings, Floats
 from models.pulse.fitted import settle
 from models.pulse.search import judge
-from models.results import Findings, Floats
 from models.robust.draws import draw_values
 from models.robust.inputs import ChunkInputs
 from models.robust.summaries import ChunkSummary

@@ -1,8 +1,8 @@
 """The robust search's charts."""
 
-from models import charts
-from models.charts import Axis, Json, Panel, Pen, dots
-from models.inputs import label_of
+from models.framework import charts
+from models.framework.charts import Axis, Json, Panel, Pen, dots
+from models.framework.inputs import label_of
 from models.pulse.figures import OBJECTIVE, draw_curves
 from models.robust.inputs import RobustInputs
 

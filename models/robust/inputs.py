@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from models.inputs import Inputs, refuse, suggest
+from models.framework.inputs import Inputs, refuse, suggest
 from models.pulse.inputs import MAX_STEPS, SearchInputs, Study
 
 MAX_SAMPLES = 4096

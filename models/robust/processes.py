@@ -1,6 +1,6 @@
 """The catalogue entries of the robust search."""
 
-from models.process import Example, Process
+from models.framework.process import Example, Process
 from models.pulse.figures import CHOICE
 from models.robust import figures
 from models.robust.inputs import ChunkInputs, RobustInputs

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from models.process import Outcome, Part, Progress
+from models.framework.process import Outcome, Part, Progress
+from models.framework.results import Findings, Floats, ModelError, Scenario, columns, table_of
 from models.pulse import ranking
 from models.pulse.equations import DAYS_A_YEAR
 from models.pulse.fitted import Setting, settle
@@ -13,7 +14,6 @@ from models.pulse.grid import Grid
 from models.pulse.inputs import BURDENS
 from models.pulse.report import compare
 from models.pulse.search import advise, choose_best, describe_choice, judge, warn_of_choice
-from models.results import Findings, Floats, ModelError, Scenario, columns, table_of
 from models.robust.chunk import FOLDS, decode
 from models.robust.inputs import RobustInputs
 from models.robust.summaries import RobustSummary

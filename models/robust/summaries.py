@@ -1,7 +1,7 @@
 """What the robust search, and each of its chunks, answers."""
 
+from models.framework.results import Summary
 from models.pulse.summaries import SearchSummary
-from models.results import Summary
 
 
 class RobustSummary(SearchSummary):

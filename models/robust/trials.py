@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.process import Progress
+from models.framework.process import Progress
+from models.framework.results import Floats
 from models.pulse.fitted import Setting
 from models.pulse.inputs import Pulse
 from models.pulse.report import curves, trace_policies
 from models.pulse.system import Scores, score, totals_of
-from models.results import Floats
 from models.robust.draws import draw_values
 from models.robust.inputs import RobustInputs
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from models.process import Progress
-from models.results import Findings, Scenario, change, columns, dates_from, describe_change, table_of
+from models.framework.process import Progress
+from models.framework.results import Findings, Scenario, change, columns, dates_from, describe_change, table_of
 from models.seir.inputs import Course, SeirInputs
 from models.seir.summaries import SeirSummary
 from models.seir.timeline import Timeline, simulate

@@ -1,7 +1,7 @@
 """The SEIR scenarios' charts."""
 
-from models import charts
-from models.charts import PERCENT, POPULATION, Axis, Json, Panel
+from models.framework import charts
+from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel
 
 EFFECTS = {
     "peak_infected": Axis("peak (% of the population)", PERCENT),

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
-from models.inputs import (
+from models.framework.inputs import (
     DailyRate,
     Date,
     Days,

@@ -2,8 +2,8 @@
 
 import math
 
-from models.compiler import inline, kernel
-from models.results import Floats
+from models.framework.compiler import inline, kernel
+from models.framework.results import Floats
 from models.seir.equations import Rates, State, shifted, slopes, step
 
 

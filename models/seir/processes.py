@@ -1,6 +1,6 @@
 """The catalogue entry of the SEIR model."""
 
-from models.process import Example, Process
+from models.framework.process import Example, Process
 from models.seir import figures
 from models.seir.inputs import SeirInputs
 from models.seir.summaries import SeirSummary

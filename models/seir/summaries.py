@@ -1,6 +1,6 @@
 """What `seir` answers."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class SeirSummary(Summary):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.results import Floats, ModelError
+from models.framework.results import Floats, ModelError
 from models.seir.inputs import Course, Intervention
 from models.seir.kernels import advance
 

@@ -8,8 +8,8 @@ from models.fit.diagnostics import diagnose
 from models.fit.estimation import Fit
 from models.fit.inputs import PARAMETERS
 from models.fit.intervals import parameter_rows
-from models.process import Progress
-from models.results import Findings, Floats, Scenario, change, columns, dates_from, table_of
+from models.framework.process import Progress
+from models.framework.results import Findings, Floats, Scenario, change, columns, dates_from, table_of
 from models.stirm.equations import group_rates
 from models.stirm.inputs import StirmInputs
 from models.stirm.kernels import integrate

@@ -1,7 +1,7 @@
 """STIRM's charts."""
 
-from models import charts
-from models.charts import PERCENT, PERSONS, Axis, Json, Panel, Pen
+from models.framework import charts
+from models.framework.charts import PERCENT, PERSONS, Axis, Json, Panel, Pen
 
 PENS = {
     "no_distancing": Pen("Nobody distances", charts.GREY, "dash"),

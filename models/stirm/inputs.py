@@ -5,7 +5,19 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from models.fit.inputs import PARAMETERS, FromFit
-from models.inputs import DailyRate, Days, Inputs, Interval, Name, Persons, Share, StepsPerDay, check_step, refuse, unit
+from models.framework.inputs import (
+    DailyRate,
+    Days,
+    Inputs,
+    Interval,
+    Name,
+    Persons,
+    Share,
+    StepsPerDay,
+    check_step,
+    refuse,
+    unit,
+)
 from models.stirm.equations import group_rates
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from models.compiler import inline, kernel
-from models.results import Floats
+from models.framework.compiler import inline, kernel
+from models.framework.results import Floats
 from models.stirm.equations import Rates, State, shifted, slopes, step
 
 W = 32  # runs that advance together, as SIMD lanes

@@ -1,6 +1,6 @@
 """The catalogue entry of the STIRM model."""
 
-from models.process import Example, Process
+from models.framework.process import Example, Process
 from models.stirm import figures
 from models.stirm.inputs import StirmInputs
 from models.stirm.summaries import StirmSummary

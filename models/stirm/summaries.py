@@ -1,6 +1,6 @@
 """What `stirm` answers."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class StirmSummary(Summary):

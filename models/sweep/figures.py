@@ -3,12 +3,12 @@
 from collections import defaultdict
 from typing import Any
 
-from models import charts
-from models.charts import Axis, Json, Panel, Pen
-from models.inputs import label_of
+from models.framework import charts
+from models.framework.charts import Axis, Json, Panel, Pen
+from models.framework.inputs import label_of
+from models.framework.process import Process
+from models.framework.results import rows_of
 from models.macro.figures import TAX
-from models.process import Process
-from models.results import rows_of
 from models.sweep.inputs import sweepable
 
 MAX_PANELS = 32

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from models.paths import value_at
-from models.process import Outcome, Part, Progress
-from models.results import Findings, ModelError, Scalar, Scenario, table_of
+from models.framework.paths import value_at
+from models.framework.process import Outcome, Part, Progress
+from models.framework.results import Findings, ModelError, Scalar, Scenario, table_of
 from models.sweep.inputs import Run, SweepInputs
 from models.sweep.summaries import SweepSummary
 

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, JsonValue, PrivateAttr, ValidationError, model_validator
 
-from models.inputs import Inputs, refuse, suggest
-from models.paths import with_value
-from models.process import Process
+from models.framework.inputs import Inputs, refuse, suggest
+from models.framework.paths import with_value
+from models.framework.process import Process
 
 MAX_RUNS = 2000
 MAX_BYTES = 50_000_000  # of all the runs' inputs together

@@ -1,7 +1,7 @@
 """The catalogue entry of the sweep."""
 
+from models.framework.process import Example, Process
 from models.macro import regions
-from models.process import Example, Process
 from models.sweep import figures
 from models.sweep.inputs import SENSITIVITY, SweepInputs
 from models.sweep.summaries import SweepSummary

@@ -1,6 +1,6 @@
 """What a sweep answers."""
 
-from models.results import Summary
+from models.framework.results import Summary
 
 
 class SweepSummary(Summary):

@@ -13,10 +13,10 @@ from email.utils import parsedate_to_datetime
 import openpyxl
 import pytest
 
-from tests.harness import files
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import COMMAND, clean_env, epiecon, free_port, is_alive, wait_until
-from tests.harness.service import SLOW_SEARCH
+from testbed.harness import files
+from testbed.harness.components import COMMAND, clean_env, epiecon, free_port, is_alive, wait_until
+from testbed.harness.service import SLOW_SEARCH
+from tests.marks import on_sqlite
 
 SLOW = [f"--set={name}={value}" for name, value in SLOW_SEARCH.items()]
 
@@ -129,8 +129,8 @@ def test_datasets_and_schedules(command, stack, tmp_path):
 
 @on_sqlite
 def test_a_wrong_folder_and_a_misspelt_setting_are_pointed_out(deployment, tmp_path):
-    part = deployment.start("keys", "list", "--data-dir", tmp_path / "typo", database_url="", retention=3)
-    assert part.wait() == 2
-    assert "no database in" in part.output
-    assert "Did you mean EPIECON_RETENTION_DAYS?" in part.output
+    component = deployment.start("keys", "list", "--data-dir", tmp_path / "typo", database_url="", retention=3)
+    assert component.wait() == 2
+    assert "no database in" in component.output
+    assert "Did you mean EPIECON_RETENTION_DAYS?" in component.output
     assert not (tmp_path / "typo").exists()

@@ -10,10 +10,10 @@ import psycopg
 import pytest
 import yaml
 
-from tests.harness.marks import need
-from tests.harness.parts import COMMAND, Part, clean_env, free_port, wait_until
-from tests.harness.servers import postgres_programs, private_servers
-from tests.harness.service import Client
+from testbed.harness.components import COMMAND, Component, clean_env, free_port, wait_until
+from testbed.harness.servers import postgres_programs, private_servers
+from testbed.harness.service import Client
+from tests.marks import need
 
 ROOT = Path(__file__).parents[2]
 TEXT = (ROOT / "docker-compose.yml").read_text()
@@ -32,7 +32,7 @@ def test_the_file_has_health_checks_and_no_default_secret():
 
 class Compose:
     def __init__(self, folder, postgres_port):
-        self.folder, self.parts = folder, []
+        self.folder, self.components = folder, []
         self.port, self.redis_port = free_port(), free_port()
         self.swaps = {
             r"\$\{\w*PASSWORD[^}]*\}": "s3cret-for-this-test",
@@ -56,8 +56,8 @@ class Compose:
 
     def up(self, name, *extra):
         program, *args = map(self._swap, SERVICES[name]["command"])
-        self.parts.append(Part([*args, *extra], self.env(name), self.folder / f"{name}.log", [program]))
-        return self.parts[-1]
+        self.components.append(Component([*args, *extra], self.env(name), self.folder / f"{name}.log", [program]))
+        return self.components[-1]
 
     def is_healthy(self, name):
         form, *words = map(self._swap, SERVICES[name]["healthcheck"]["test"])
@@ -76,14 +76,14 @@ def compose():
             admin.execute("CREATE DATABASE epiecon")
         stack = Compose(folder, postgres.port)
         yield stack
-        for part in stack.parts:
-            part.kill()
-            print(part.output)
+        for component in stack.components:
+            component.kill()
+            print(component.output)
 
 
 def test_its_commands_make_a_working_service(compose):
     compose.up("redis", "--port", compose.redis_port, "--bind", "127.0.0.1")
-    assert [part.wait() for part in (compose.up("migrate"), compose.up("migrate"))] == [0, 0]
+    assert [component.wait() for component in (compose.up("migrate"), compose.up("migrate"))] == [0, 0]
     assert not compose.is_healthy("worker")
     for name in ("api", "worker", "worker", "scheduler"):
         compose.up(name)
@@ -101,4 +101,4 @@ def test_its_commands_make_a_working_service(compose):
         assert (access, owner) == ("full", "analysts")
         compose.epiecon("keys", "revoke", key_id)
         wait_until(lambda: client.get("/jobs").status_code == 401, 5)
-    assert not any("s3cret" in part.output or key in part.output for part in compose.parts)
+    assert not any("s3cret" in component.output or key in component.output for component in compose.components)

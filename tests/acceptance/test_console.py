@@ -11,9 +11,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from db.keys import create_key
 from models.catalogue import PROCESSES
-from tests.harness import files
-from tests.harness.marks import need, on_sqlite
-from tests.harness.service import SLOW_SEARCH
+from testbed.harness import files
+from testbed.harness.service import SLOW_SEARCH
+from tests.marks import need, on_sqlite
 
 MARKUP = "<img src=x onerror=alert(1)>'$(id)"
 expect.set_options(timeout=30_000)

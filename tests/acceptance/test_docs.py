@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.harness.parts import clean_env
-from worker.settings import Settings
+from config.settings import Settings
+from testbed.harness.components import clean_env
 
 ROOT = Path(__file__).parents[2]
 PAGES = {page: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -10,8 +10,8 @@ import pytest
 from owslib.ogcapi.processes import Processes
 
 from models.catalogue import PROCESSES
-from tests.harness.parts import wait_until
-from tests.harness.service import SLOW_SEARCH
+from testbed.harness.components import wait_until
+from testbed.harness.service import SLOW_SEARCH
 
 ROOT = Path(__file__).parents[2]
 CUIMAN_PYTHON = ROOT / ".venv-clients/bin/python"

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.harness.marks import need
-from tests.harness.servers import postgres_programs
-from tests.harness.service import private_deployment
+from testbed.harness.servers import postgres_programs
+from testbed.harness.service import private_deployment
+from tests.marks import need
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

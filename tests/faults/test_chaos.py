@@ -1,6 +1,6 @@
 import pytest
 
-from tests.harness.chaos import Chaos
+from testbed.harness.chaos import Chaos
 
 
 @pytest.mark.parametrize("private", ["postgresql"], indirect=True)

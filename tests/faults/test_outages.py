@@ -3,10 +3,10 @@ import resource
 import pytest
 import redis
 
-from tests.harness.marks import need
+from config.settings import Settings
+from tests.marks import need
 from worker import sweeper
 from worker.broker import Broker
-from worker.settings import Settings
 
 
 def only(kind):

@@ -2,9 +2,9 @@ import signal
 
 from db.records import Order
 from db.submissions import add_job
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import wait_until
-from tests.harness.service import SLOW_SEARCH
+from testbed.harness.components import wait_until
+from testbed.harness.service import SLOW_SEARCH
+from tests.marks import on_sqlite
 
 TWO_SECONDS = {"horizon_days": 180, "steps_per_day": 70}
 

@@ -2,9 +2,9 @@ import pytest
 
 from db.keys import create_key, revoke_key
 from db.tables import keys
-from tests.harness.files import table
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import wait_until
+from testbed.harness.components import wait_until
+from testbed.harness.files import table
+from tests.marks import on_sqlite
 
 SCHEDULE = {"name": "daily", "cron": "0 6 1 1 *", "process": "seir"}
 

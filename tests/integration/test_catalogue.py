@@ -1,7 +1,7 @@
 import re
 
 from models.catalogue import PROCESSES
-from tests.harness.marks import on_sqlite
+from tests.marks import on_sqlite
 
 pytestmark = on_sqlite
 

@@ -4,8 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 from prometheus_client.parser import text_string_to_metric_families
 
 from db.tables import results
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import wait_until
+from testbed.harness.components import wait_until
+from tests.marks import on_sqlite
 
 
 def test_concurrent_retries_make_one_job(api):

@@ -2,9 +2,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.harness.files import CASES, DEATHS, SERIES, table, wide
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import wait_until
+from testbed.harness.components import wait_until
+from testbed.harness.files import CASES, DEATHS, SERIES, table, wide
+from tests.marks import on_sqlite
 
 URL = "/datasets/brazil"
 

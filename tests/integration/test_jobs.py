@@ -1,7 +1,7 @@
 import pytest
 
-from tests.harness.parts import wait_until
-from tests.harness.service import SLOW_SEARCH
+from testbed.harness.components import wait_until
+from testbed.harness.service import SLOW_SEARCH
 
 NO_JOB = "00000000-0000-0000-0000-000000000000"
 

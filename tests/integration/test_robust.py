@@ -1,7 +1,7 @@
-from tests.harness.files import table
-from tests.harness.marks import on_sqlite
-from tests.harness.parts import wait_until
-from tests.reference.figures import compute
+from testbed.harness.components import wait_until
+from testbed.harness.files import table
+from testbed.reference.figures import compute
+from tests.marks import on_sqlite
 
 INPUTS = {"samples": 32, "starts": {"max": 45}}
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from db.jobs import cancel_job
 from db.retention import remove_old_jobs
 from db.tables import schedules
-from tests.harness.parts import wait_until
+from testbed.harness.components import wait_until
 from worker.scheduler import fire_due
 
 YEARLY = {"name": "board", "cron": "0 6 1 1 *", "timezone": "America/Sao_Paulo", "process": "seir"}
@@ -111,7 +111,7 @@ def test_retention_spares_young_and_unfinished_jobs_and_a_schedules_latest(deplo
     latest = run_now(service)["jobID"]
     service.patch("/schedules/board", json=FAILING)
     run_now(service)
-    deployment.parts[0].kill()
+    deployment.components[0].kill()
     waiting = service.submit("stirm")
 
     assert remove_old_jobs(deployment.database, 3600) == 0

@@ -1,6 +1,6 @@
-from tests.harness.parts import wait_until
-from tests.harness.service import SLOW_SEARCH
-from tests.reference.figures import compute
+from testbed.harness.components import wait_until
+from testbed.harness.service import SLOW_SEARCH
+from testbed.reference.figures import compute
 
 SLOW_SWEEP = {"inputs": SLOW_SEARCH, "vary": {"health_weight": list(range(10))}}
 

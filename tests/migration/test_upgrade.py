@@ -5,8 +5,8 @@ import sqlalchemy as sa
 
 from db.database import Database
 from db.schema import migrate
-from tests.harness import servers
-from tests.harness.service import Deployment
+from testbed.harness import servers
+from testbed.harness.service import Deployment
 
 DONE, WAITING, ORPHAN = (f"00000000-0000-0000-0000-00000000000{number}" for number in range(3))
 RESULT = {"summary": {"answer": "São Paulo"}}

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from models.pulse.inputs import SearchInputs
-from tests.plain import pulse as plain
-from tests.reference.figures import compute, scenario
+from testbed.plain import pulse as plain
+from testbed.reference.figures import compute, scenario
 
 SMALL = {
     "starts": {"min": 3, "max": 10},

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brute, fmin
 
-from tests.reference.figures import compute, scenario
+from testbed.reference.figures import compute, scenario
 
 TWO_RATES = {"start_week": 40, "end_week": 110, "hold_weeks": 40}
 POPULATIONS = {"br-sp": 45_919_049, "br-am": 4_144_597}

@@ -14,9 +14,10 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from api.problems import ProblemError
-from api.surveillance import containers
-from tests.harness.files import CASES, DATES, DEATHS, SERIES, read, table
+from api.protocol.problems import problem_of
+from surveillance import containers
+from surveillance.errors import TooLargeError, UnreadableError
+from testbed.harness.files import CASES, DATES, DEATHS, SERIES, read, table
 
 MESES = {3: "março", 4: "abril"}
 DATE_FORMS = [
@@ -65,9 +66,9 @@ def workbook(rows, far_cell=None):
 
 
 def refusal(content, **options):
-    with pytest.raises(ProblemError) as caught:
+    with pytest.raises((UnreadableError, TooLargeError)) as caught:
         read(content, **options)
-    return caught.value.problem
+    return problem_of(caught.value).problem
 
 
 @st.composite
@@ -188,5 +189,5 @@ def test_a_bad_file_is_refused_with_the_cause(name):
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(content, where, noise, cut):
     content = content.encode() if isinstance(content, str) else content
     at = int(where * len(content))
-    with suppress(ProblemError):
+    with suppress(UnreadableError, TooLargeError):
         assert read(content[:at] + noise + (b"" if cut else content[at + len(noise) :])).series["date"]

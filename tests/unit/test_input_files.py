@@ -1,7 +1,7 @@
 import pytest
 
+from epiecon.client.inputs import gather_inputs
 from epiecon.errors import CommandError
-from epiecon.inputs import gather_inputs
 
 INPUTS = {"r0": 2.5, "scenarios": [{"name": "São Paulo"}]}
 TEXTS = {

@@ -5,7 +5,7 @@ import sys
 import pytest
 from pydantic import ValidationError
 
-from api.problems import problem_of
+from api.protocol.problems import problem_of
 from models.catalogue import PROCESSES
 
 PULSE = {"start": 5, "duration": 31}
@@ -115,5 +115,5 @@ def test_every_input_has_help_and_a_default(process):
 
 
 def test_the_api_does_not_load_numba():
-    code = "import sys, api.app, epiecon.parts; print('numba' in sys.modules)"
+    code = "import sys, api.app, epiecon.service.components; print('numba' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models.framework.results import ModelError
 from models.macro import planner
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium
@@ -10,9 +11,8 @@ from models.macro.inputs import RamseyInputs
 from models.macro.processes import OWN_REGION, RAMSEY
 from models.macro.regions import CEARA, REGIONS, RIO
 from models.macro.statistics import Statistics
-from models.results import ModelError
-from tests.plain import macro as plain
-from tests.reference.figures import compute, scenario
+from testbed.plain import macro as plain
+from testbed.reference.figures import compute, scenario
 
 SHORT = {"horizon_weeks": 40, "initial_infected": 200_000}
 

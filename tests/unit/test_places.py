@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from api.problems import ProblemError
-from tests.harness.files import read
+from api.protocol.problems import problem_of
+from surveillance.errors import UnreadableError
+from testbed.harness.files import read
 
 REAL = Path(__file__).parents[3] / "shared/data"
 
@@ -80,10 +81,10 @@ def test_a_region_is_found_by_name_or_code_and_never_counted_twice(content, expe
     ],
 )
 def test_a_doubtful_region_gets_the_choices(content, options, field, words):
-    with pytest.raises(ProblemError) as caught:
+    with pytest.raises(UnreadableError) as caught:
         read(content, **options)
-    assert caught.value.problem.errors[0].field == field
-    assert words in caught.value.problem.detail
+    assert problem_of(caught.value).problem.errors[0].field == field
+    assert words in problem_of(caught.value).problem.detail
 
 
 def test_a_sum_has_no_total_on_a_date_that_a_part_lacks():

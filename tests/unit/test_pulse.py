@@ -4,12 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models.catalogue import PROCESSES
+from models.framework.threads import THREADS
 from models.pulse.grid import simulate_grid
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.system import score
-from models.threads import THREADS
-from tests.plain import pulse as plain
-from tests.reference.figures import compute, scenario
+from testbed.plain import pulse as plain
+from testbed.reference.figures import compute, scenario
 
 SMALL = {
     "starts": {"min": 0, "max": 44, "step": 4},

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.reference import fit, macro, pulse, seir, stirm
+from testbed.reference import fit, macro, pulse, seir, stirm
 
 FIGURES = [*seir.FIGURES, *stirm.FIGURES, *fit.FIGURES, *pulse.FIGURES, *macro.FIGURES]
 

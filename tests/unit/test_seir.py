@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from tests.reference.figures import compute, scenario
+from testbed.reference.figures import compute, scenario
 
 NAMES = ("susceptible", "exposed", "infected", "recovered")
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from models.stirm.processes import ACTIVITIES
-from tests.reference.figures import compute, scenario
+from testbed.reference.figures import compute, scenario
 
 
 def test_two_groups_agree_with_scipy():

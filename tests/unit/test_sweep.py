@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.stats import linregress
 
-from models.results import ModelError
+from models.framework.results import ModelError
 from models.sweep.processes import FIVE_STATES
-from tests.reference.figures import compute
+from testbed.reference.figures import compute
 
 COARSE = {"starts": {"max": 30}, "durations": {"step": 2}, "intensities": {"step": 0.05}}
 

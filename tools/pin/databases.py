@@ -13,7 +13,7 @@ from pathlib import Path
 import psycopg
 import sqlalchemy as sa
 
-from tests.harness.servers import own_database
+from testbed.harness.servers import own_database
 from tools.pin.release import Release
 
 SQLITE, POSTGRESQL = "sqlite.db.gz", "postgresql.sql"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tests.harness.service import Client
+from testbed.harness.service import Client
 from tools.pin.figures import figures_of
 
 CHEAPER = {"robust-pulse-search": {"samples": 8}}

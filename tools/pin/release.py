@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from tests.harness.parts import Part, clean_env, free_port, wait_until
-from tests.harness.servers import Valkey
-from tests.harness.service import Client
+from testbed.harness.components import Part, clean_env, free_port, wait_until
+from testbed.harness.servers import Valkey
+from testbed.harness.service import Client
 from tools.pin.files import ROOT
 
 

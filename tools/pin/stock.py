@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from tests.harness.parts import wait_until
-from tests.harness.service import Client
+from testbed.harness.components import wait_until
+from testbed.harness.service import Client
 from tools.pin import cases
 from tools.pin.databases import execute, save_sqlite
 from tools.pin.figures import figures_of

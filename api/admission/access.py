@@ -1,0 +1,86 @@
+"""Who may make a request, and on whose behalf."""
+
+import asyncio
+import time
+from functools import lru_cache
+from ipaddress import ip_address
+
+from starlette.types import Scope
+
+from api.admission.rates import RateLimit
+from api.protocol.problems import ProblemError
+from config.settings import Settings
+from db.database import Database
+from db.keys import Key, find_key
+
+LOCAL_OWNER = "local"
+KEY_RATE = 200  # requests a second, unless set
+KEY_CACHE_SECONDS = 1.0
+SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+PUBLIC_PATHS = {"/", "/conformance", "/health", "/ready", "/docs", "/openapi.json", "/console"}
+PUBLIC_FOLDERS = ("/console/", "/static-offline-docs/")
+
+
+@lru_cache(maxsize=256)
+def is_loopback(host: str) -> bool:
+    try:
+        return host.lower() == "localhost" or ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return False
+
+
+def is_public(path: str) -> bool:
+    return path in PUBLIC_PATHS or path.startswith(PUBLIC_FOLDERS)
+
+
+class Access:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._settings, self._database = settings, database
+        self._known: dict[str, tuple[Key, float]] = {}
+        self._keyless_rate = RateLimit(settings.rate_limit or 0)
+        self._key_rate = RateLimit(KEY_RATE if settings.rate_limit is None else settings.rate_limit)
+
+    async def admit(self, scope: Scope, headers: dict[bytes, bytes]) -> str | None:
+        """The owner; None on a public page. Raises the refusal otherwise."""
+        address = scope["client"][0] if scope.get("client") else ""
+        if authorization := headers.get(b"authorization"):
+            key = await self._key(authorization.decode("latin-1"), address)
+            self._key_rate.spend(key.id)
+            if key.read_only and scope["method"] not in SAFE_METHODS:
+                raise ProblemError(403, "This key is read-only.")
+            return key.owner
+        if not self._settings.require_keys:
+            self._check_local(headers, address)
+            self._keyless_rate.spend(address)
+            return LOCAL_OWNER
+        self._key_rate.spend(address)
+        if is_public(scope["path"]):
+            return None
+        raise _unauthorised("Send an API key, as `Authorization: Bearer KEY`.")
+
+    def _check_local(self, headers: dict[bytes, bytes], address: str) -> None:
+        """A web page must not use the browser to reach a keyless service, directly or by DNS rebinding."""
+        host, origin = headers.get(b"host", b"").decode("latin-1"), headers.get(b"origin", b"").decode("latin-1")
+        name = host if host.endswith("]") else host.rsplit(":", 1)[0]
+        if not (is_loopback(name) and is_loopback(address)):
+            raise ProblemError(403, "Without an API key, only requests to localhost from this machine are served.")
+        if origin and origin != f"http://{host}" and origin not in self._settings.cors_origins:
+            raise ProblemError(403, "This Origin is not allowed. Add it to EPIECON_CORS_ORIGINS.")
+
+    async def _key(self, authorization: str, address: str) -> Key:
+        key, until = self._known.get(authorization, (None, 0.0))
+        if key and time.monotonic() < until:
+            return key
+        if key is None:
+            self._key_rate.spend(address)  # each guess costs a query
+        scheme, _, secret = authorization.partition(" ")
+        key = await asyncio.to_thread(find_key, self._database, secret) if scheme.lower() == "bearer" else None
+        if key is None:
+            self._known.pop(authorization, None)
+            raise _unauthorised("This API key is unknown or revoked.")
+        self._known[authorization] = key, time.monotonic() + KEY_CACHE_SECONDS
+        return key
+
+
+def _unauthorised(detail: str) -> ProblemError:
+    return ProblemError(401, detail, headers={"WWW-Authenticate": "Bearer"})

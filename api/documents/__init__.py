@@ -1,0 +1,1 @@
+"""The JSON documents that clients send and receive."""

@@ -1,0 +1,1 @@
+"""HTTP itself: reading bodies, caching replies and reporting errors."""

@@ -1,0 +1,143 @@
+"""Errors, as RFC 9457 problem documents."""
+
+import json
+import logging
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field, ValidationError
+from starlette.exceptions import HTTPException
+from starlette.routing import Match
+
+from db.database import UnavailableError
+from surveillance.errors import TooLargeError, UnreadableError
+
+MEDIA_TYPE = "application/problem+json"
+OGC = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
+MAX_ECHO = 200
+
+log = logging.getLogger(__name__)
+
+
+class Fault(BaseModel):
+    field: str = Field(description="A dotted path, such as `pulses.0.intensity`.")
+    value: Any = Field(description="What was given, shortened if long.")
+    message: str = Field(description="What is allowed.")
+
+
+class Problem(BaseModel):
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[Fault] = Field(default_factory=list)
+
+
+class ProblemError(Exception):
+    def __init__(
+        self,
+        status: int,
+        detail: str,
+        *,
+        kind: str = "about:blank",
+        errors: Sequence[Fault] = (),
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        title = HTTPStatus(status).phrase
+        self.problem = Problem(type=kind, title=title, status=status, detail=detail, errors=list(errors))
+        self.headers = headers
+
+    def response(self) -> Response:
+        body = json.dumps(self.problem.model_dump(exclude_defaults=True))
+        return Response(body, self.problem.status, self.headers, MEDIA_TYPE)
+
+
+EXPECTED = (
+    ProblemError,
+    ValidationError,
+    RequestValidationError,
+    UnreadableError,
+    TooLargeError,
+    HTTPException,
+    UnavailableError,
+)
+
+
+def invalid(*faults: Fault) -> ProblemError:
+    detail = " ".join(f"{fault.field}: {fault.message}" for fault in faults[:5])
+    return ProblemError(422, detail, errors=faults[:50])
+
+
+def fault_of(error: Mapping[str, Any]) -> Fault:
+    """From one of Pydantic's errors."""
+    path = [str(part) for part in error["loc"] if not _names_a_type(part)]
+    path = path[1:] if len(path) > 1 and path[0] in ("query", "path", "header") else path
+    value = None if error["type"] == "missing" else error.get("input")
+    message = error["msg"].rstrip(".") + "." if not error["msg"].endswith("?") else error["msg"]
+    if _looks_like_a_percentage(error):
+        message += f" Shares and rates are fractions, not percentages: did you mean {error['input'] / 100:g}?"
+    if error["type"] in ("float_type", "int_type") and isinstance(value, str):
+        message += " This is text: write digits and a decimal point, with no quotation marks."
+    return Fault(field=".".join(path) or "inputs", value=_echo(value), message=message)
+
+
+def _looks_like_a_percentage(error: Mapping[str, Any]) -> bool:
+    if error["type"] != "less_than_equal" or error["loc"][:1] == ("query",):
+        return False
+    limit, value = error["ctx"]["le"], error["input"]
+    return bool(limit <= 10 and 1 < value <= 100 * min(limit, 1))
+
+
+def _names_a_type(part: str | int) -> bool:
+    """Pydantic puts the member of a union into an error's path."""
+    return isinstance(part, str) and part.startswith(("list[", "constrained-", "function-", "[key]"))
+
+
+def _echo(value: object) -> object:
+    try:
+        text = json.dumps(value, allow_nan=False)
+    except (TypeError, ValueError):
+        return str(value)[:MAX_ECHO]
+    return value if len(text) <= MAX_ECHO else text[:MAX_ECHO] + "…"
+
+
+def problem_of(error: Exception) -> ProblemError:
+    match error:
+        case ProblemError():
+            return error
+        case ValidationError() | RequestValidationError():
+            return invalid(*map(fault_of, error.errors()[:50]))
+        case UnreadableError():
+            return invalid(Fault(field=error.field, value=error.value, message=str(error)))
+        case TooLargeError():
+            return ProblemError(413, str(error))
+        case HTTPException():
+            return ProblemError(error.status_code, error.detail, headers=error.headers)
+        case UnavailableError():
+            log.warning("The database is unavailable: %s", error)
+            return ProblemError(503, "The database is unavailable. Try again shortly.", headers={"Retry-After": "5"})
+    log.error("The request crashed", exc_info=error)
+    return ProblemError(500, "An internal error. The server's log has it, under this reply's X-Request-ID.")
+
+
+def _with_every_method(request: Request, error: HTTPException) -> HTTPException:
+    """Starlette names only the methods of the first route on the path. A folder of static files has no routes."""
+    allowed = ", ".join(
+        method
+        for method in ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
+        if any(route.matches(dict(request.scope, method=method))[0] == Match.FULL for route in request.app.routes)
+    )
+    return HTTPException(405, f"{error.detail}. Use {allowed}.", {"Allow": allowed}) if allowed else error
+
+
+def install_handlers(app: FastAPI) -> None:
+    async def handle(request: Request, error: Exception) -> Response:
+        if isinstance(error, HTTPException) and error.status_code == 405:
+            error = _with_every_method(request, error)
+        return problem_of(error).response()
+
+    for kind in EXPECTED:
+        app.add_exception_handler(kind, handle)

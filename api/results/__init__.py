@@ -1,0 +1,1 @@
+"""A stored result, in each form that a client can ask for."""

@@ -1,0 +1,94 @@
+"""A result as flat tables, in CSV or in a workbook. One exporter serves every process."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from models.framework.results import Table, table_of
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
+MAX_CELL = 32_767  # characters, in Excel
+
+
+def tables_of(result: dict[str, Any]) -> dict[str, Table]:
+    scenarios, provenance = result["scenarios"], dict(result["provenance"])
+    inputs = provenance.pop("inputs")
+    return {
+        "summary": _pairs(result["summary"]),
+        "warnings": {"warning": result["warnings"]},
+        "scenarios": {"scenario": []} | table_of([{"scenario": each["name"]} | each["summary"] for each in scenarios]),
+        "series": _stack(scenarios),
+        **result["tables"],
+        "inputs": _pairs(inputs),
+        "provenance": _pairs(provenance),
+    }
+
+
+def main_table(tables: dict[str, Table]) -> str:
+    return "runs" if "runs" in tables else "series"
+
+
+def _stack(scenarios: list[dict[str, Any]]) -> Table:
+    """Tidy: a row for each scenario and time, a column for each variable."""
+    stacked: Table = {"scenario": []} | {name: [] for each in scenarios for name in each["series"]}
+    for each in scenarios:
+        length = len(next(iter(each["series"].values())))
+        given = each["series"] | {"scenario": [each["name"]] * length}
+        for name, column in stacked.items():
+            column += given.get(name) or [None] * length
+    return stacked
+
+
+def _pairs(values: dict[str, Any]) -> Table:
+    pairs = [pair for name, value in values.items() for pair in _flatten(name, value)]
+    return {"name": [name for name, _ in pairs], "value": [value for _, value in pairs]}
+
+
+def _flatten(path: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """Dotted paths, as in `starts.max`. A list is one cell of JSON, if it fits."""
+    text = json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else None
+    if text and value and (isinstance(value, dict) or len(text) > MAX_CELL):
+        for key, member in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _flatten(f"{path}.{key}", member)
+    else:
+        yield path, text or value
+
+
+def write_csv(table: Table) -> bytes:
+    file = io.StringIO()
+    rows = [list(table), *zip(*table.values(), strict=True)]
+    csv.writer(file).writerows(map(_csv_cell, row) for row in rows)
+    return file.getvalue().encode()
+
+
+def _csv_cell(value: Any) -> Any:
+    """CSV has no types, so an apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, str) and (value.startswith(FORMULA_MARKS) or value.lstrip().startswith(FORMULA_MARKS)):
+        return f"'{value}"
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def write_workbook(tables: dict[str, Table]) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, table in tables.items():
+            sheet = book.add_worksheet(name)
+            sheet.add_write_handler(str, _write_text)
+            sheet.freeze_panes(1, 0)
+            for number, (header, column) in enumerate(table.items()):
+                sheet.write_string(0, number, header, bold)
+                sheet.write_column(1, number, column)
+                widest = max(len(each) for each in (header, *column[:100]) if isinstance(each, str))
+                sheet.set_column(number, number, min(max(widest + 2, 13), 100))
+    return file.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
+    """Left alone, XlsxWriter makes a formula of `=…` or `{=…}`, and a link of a URL."""
+    return sheet.write_string(row, column, text, style)

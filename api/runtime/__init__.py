@@ -1,0 +1,1 @@
+"""What a running API holds and does around its routes."""

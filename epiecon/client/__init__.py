@@ -1,0 +1,1 @@
+"""The command as a client of the HTTP API."""

@@ -1,0 +1,1 @@
+"""Start the service's components, alone or under a supervisor."""

@@ -1,0 +1,1 @@
+"""What every science builds on: inputs, results, charts, processes and compiled kernels."""

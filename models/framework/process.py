@@ -1,0 +1,132 @@
+"""A process: one kind of job. Routes, OpenAPI, forms and the command all derive from its entry."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from importlib import import_module
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from models.framework.charts import Axis, Json, Panel, compose
+from models.framework.inputs import Inputs
+from models.framework.results import Findings, ModelError, Provenance, Result, Summary, Table
+from models.framework.version import MODEL_VERSION, VERSION
+
+# Takes the fraction done and a note. It raises when the job must stop, so call it several times a second.
+Progress = Callable[[float, str], None]
+
+
+def no_progress(fraction: float, note: str) -> None:
+    """For callers that neither watch nor cancel."""
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    inputs: dict[str, Any]
+
+
+class Part(NamedTuple):
+    """A piece of a job that any worker can run."""
+
+    process: str
+    inputs: dict[str, Any]
+
+
+class Outcome(NamedTuple):
+    """What came of a part."""
+
+    job: str | None
+    status: str
+    message: str
+    result: dict[str, Any] | None
+
+
+@dataclass(frozen=True)
+class Process:
+    id: str
+    title: str
+    description: str
+    inputs: type[Inputs]
+    summary: type[Summary]
+    solver: str
+    """The module with `run(inputs, progress)`. It is named, not imported, to keep numba out of the API."""
+    examples: Mapping[str, Example]
+    warm_up: dict[str, Any]
+    """A tiny case that loads every kernel the process needs."""
+    panels: Callable[[Json], list[Panel]] = lambda _: []
+    """The charts of a result."""
+    responses: Mapping[str, Axis] = field(default_factory=dict)
+    """What a sweep of this process plots, most telling first: columns of its table `runs`."""
+    engine: str = "numba"
+    fans_out: bool = False
+    """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
+    keeps_parts: bool = True
+    """Whether the parts stay for clients to read, once they are combined."""
+    study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[str]]] | None = None
+    """Further tables and warnings from the rows of a sweep of this process."""
+
+    def load(self) -> ModuleType:
+        return import_module(self.solver)
+
+    def parse(self, given: Mapping[str, Any]) -> Inputs:
+        return self.inputs.model_validate(given)
+
+    def run(self, inputs: Inputs, progress: Progress = no_progress) -> Result[Any]:
+        """Compute the whole job here, parts and all."""
+        began = time.perf_counter()
+        if self.fans_out:
+            findings = self.load().combine(inputs, _run_parts(self.split(inputs), progress), no_progress)
+            return self.sign(findings, inputs, time.perf_counter() - began)
+        return self.sign(self.load().run(inputs, progress), inputs, time.perf_counter() - began)
+
+    def split(self, inputs: Inputs) -> list[Part]:
+        return list(self.load().split(inputs))
+
+    def combine(self, inputs: Inputs, outcomes: Iterable[Outcome], progress: Progress) -> Result[Any]:
+        """Its compute time includes the parts'."""
+        began, elsewhere = time.perf_counter(), 0.0
+
+        def timed() -> Iterator[Outcome]:
+            nonlocal elsewhere
+            for outcome in outcomes:
+                elsewhere += outcome.result["provenance"]["compute_seconds"] if outcome.result else 0
+                yield outcome
+
+        findings = self.load().combine(inputs, timed(), progress)
+        return self.sign(findings, inputs, time.perf_counter() - began + elsewhere)
+
+    def sign(self, findings: Findings[Any], inputs: Inputs, seconds: float) -> Result[Any]:
+        provenance = Provenance(
+            process=self.id,
+            inputs=inputs.model_dump(mode="json"),
+            version=VERSION,
+            model_version=MODEL_VERSION,
+            engine=getattr(inputs, "engine", self.engine),
+            compute_seconds=round(seconds, 6),
+        )
+        return self.result.model_construct(**dict(findings), provenance=provenance)
+
+    def draw(self, result: Json) -> Json:
+        return compose(self.title, self.panels(result))
+
+    @property
+    def result(self) -> type[Result[Any]]:
+        return Result[self.summary]  # type: ignore[name-defined]
+
+
+def _run_parts(parts: list[Part], progress: Progress) -> Iterator[Outcome]:
+    from models.catalogue import find_process  # which imports this module
+
+    def report(fraction: float, note: str) -> None:
+        progress((done + fraction) / len(parts), note)
+
+    done = 0
+    for part in parts:
+        process = find_process(part.process)
+        try:
+            result = process.run(process.parse(part.inputs), report)
+            yield Outcome(None, "successful", result.summary.answer, result.model_dump(mode="json"))
+        except ModelError as error:
+            yield Outcome(None, "failed", str(error), None)
+        done += 1  # noqa: SIM113 - `report` reads it

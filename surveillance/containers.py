@@ -1,0 +1,130 @@
+"""Open whatever was uploaded (text, gzip, zip, a workbook, JSON) as streams of UTF-8 tables."""
+
+import codecs
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import PurePosixPath
+from typing import IO, NamedTuple, cast
+
+from surveillance import documents, workbooks
+from surveillance.errors import TooLargeError, UnreadableError
+from surveillance.options import ReadOptions
+
+BLOCK_BYTES = 4_000_000
+MAX_NESTING = 2
+MAX_MEMBERS = 200
+_DAMAGED = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError, UnicodeError)
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Source(NamedTuple):
+    name: str
+    blocks: Iterator[bytes]  # UTF-8, or Windows-1252 where that is not valid
+    is_sheet: bool = False
+
+
+class Unpacker:
+    def __init__(self, options: ReadOptions, limit: int) -> None:
+        self._options, self._limit, self._read = options, limit, 0
+
+    def open(self, file: IO[bytes], name: str = "file", depth: int = 0) -> Iterator[Source]:
+        """The format is told by the first bytes, whatever the name or Content-Type."""
+        with _reading():
+            head = file.read(8)
+            file.seek(0)
+            if head.startswith((b"\x1f\x8b", b"PK")) and depth > MAX_NESTING:
+                raise UnreadableError("file", name, "The archives are nested too deep. Unpack the file first.")
+            if head.startswith(b"\x1f\x8b"):
+                yield from self._open_gzip(file, name, depth)
+            elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                yield from self._open_zip(file if depth == 0 else self._in_memory(file), depth)
+            elif head.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"PAR1", b"Rar!", b"7z\xbc\xaf")):
+                raise UnreadableError("file", name, "This format is not read. Save it as CSV or XLSX.")
+            else:
+                yield self._open_text(file, name)
+
+    def _open_gzip(self, file: IO[bytes], name: str, depth: int) -> Iterator[Source]:
+        if depth == 0 and file.seek(0, io.SEEK_END) >= 4:
+            file.seek(-4, io.SEEK_END)
+            if int.from_bytes(file.read(4), "little") > self._limit:  # its stated size; a cut file has noise here
+                raise TooLargeError(f"The file unpacks to over {self._limit:,} bytes, or it is cut short.")
+        file.seek(0)
+        yield from self.open(cast(IO[bytes], gzip.GzipFile(fileobj=file, mode="rb")), name, depth + 1)
+
+    def _open_zip(self, file: IO[bytes], depth: int) -> Iterator[Source]:
+        with zipfile.ZipFile(file) as archive:
+            members = sorted(archive.infolist(), key=lambda member: member.filename)
+            self._check_size(sum(member.file_size for member in members))
+            if any(member.flag_bits & 1 for member in members):
+                raise UnreadableError("file", None, "The archive has a password. Unpack it first.")
+            if "xl/workbook.xml" in archive.namelist():
+                for sheet, table in workbooks.read_sheets(archive, file, self._options.sheet):
+                    yield Source(sheet, iter([table]), is_sheet=True)
+                return
+            if len(members) > MAX_MEMBERS:
+                raise UnreadableError("file", None, f"The archive may hold {MAX_MEMBERS} files at most.")
+            for member in filter(_is_data, members):
+                yield from self.open(archive.open(member), member.filename, depth + 1)
+
+    def _open_text(self, file: IO[bytes], name: str) -> Source:
+        blocks = _as_utf8(self._blocks(file))
+        first = next(blocks, b"").removeprefix(codecs.BOM_UTF8)
+        if first[:100].lstrip().startswith((b"{", b"[")) and (table := documents.as_table(first, blocks)):
+            return Source(name, iter([table]))
+        if b"\n" not in first and b"\r" in first:  # Excel for Mac's line ends
+            return Source(name, (block.replace(b"\r", b"\n") for block in chain([first], blocks)))
+        return Source(name, chain([first], blocks))
+
+    def _blocks(self, file: IO[bytes]) -> Iterator[bytes]:
+        with _reading():
+            while block := file.read(BLOCK_BYTES):
+                self._read += len(block)
+                self._check_size(self._read)
+                yield block
+
+    def _in_memory(self, file: IO[bytes]) -> IO[bytes]:
+        """A zip needs to seek, which is slow inside another archive."""
+        content = file.read(workbooks.MAX_BYTES + 1)
+        if len(content) > workbooks.MAX_BYTES:
+            raise TooLargeError(f"An archive inside another may have {workbooks.MAX_BYTES:,} bytes at most.")
+        return io.BytesIO(content)
+
+    def _check_size(self, size: int) -> None:
+        if size > self._limit:
+            raise TooLargeError(f"The file unpacks to over the limit of {self._limit:,} bytes.")
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGED as error:
+        raise UnreadableError("file", None, f"The file is damaged or cut short ({error}).") from None
+
+
+def _is_data(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename)
+    hidden = any(part.startswith((".", "__MACOSX")) for part in path.parts)
+    return not (member.is_dir() or hidden or path.suffix.lower() in (".pdf", ".md", ".png", ".html", ".docx"))
+
+
+def _as_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    first = next(blocks, b"")
+    encoding = next((name for mark, name in _MARKS.items() if first.startswith(mark)), None)
+    if encoding is None and first[:200].count(0) > len(first[:200]) / 3:  # UTF-16 with no mark
+        encoding = "utf-16-be" if first[0] == 0 else "utf-16-le"
+    with _reading():
+        if encoding:
+            yield from (text.encode() for text in codecs.iterdecode(chain([first], blocks), encoding))
+        else:
+            yield from chain([first], blocks)

@@ -1,0 +1,144 @@
+"""Submit many jobs while breaking the service in every way, then see what became of them."""
+
+import itertools
+import random
+import signal
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import httpx
+import psutil
+
+from config.settings import Settings
+from db.records import Offer
+from db.recovery import list_offers
+from db.tallies import read_tallies
+from testbed.harness.components import is_alive, wait_until
+from testbed.harness.service import Deployment
+from worker.broker import Broker
+
+LEASE_SECONDS = 2
+
+
+class Chaos:
+    def __init__(self, deployment: Deployment, seed: int):
+        self.deployment, self.random = deployment, random.Random(seed)
+        self.workers = [deployment.start_worker(lease_seconds=LEASE_SECONDS, max_attempts=20) for _ in range(2)]
+        self.client = deployment.start_api()
+        self.accepted = {}
+        self.faults = [
+            self.kill_slot, self.kill_worker, self.kill_api, self.kill_everything, self.flush_broker,
+            self.restart_broker, self.freeze_worker, self.duplicate_messages,
+            *([self.restart_database] if deployment.postgres else []),
+        ]  # fmt: skip
+
+    def kill_slot(self):
+        wait_until(self._has_slots)
+        with suppress(psutil.NoSuchProcess, IndexError):
+            self.random.choice(self.workers).family()[1].kill()
+
+    def kill_worker(self):
+        self._restart(self.random.choice(self.workers))
+
+    def kill_api(self):
+        self._restart(self.deployment.api)
+
+    def kill_everything(self):
+        postgres = [self.deployment.postgres] if self.deployment.postgres else []
+        self._restart(*postgres, self.deployment.broker, *self.workers, self.deployment.api)
+
+    def flush_broker(self):
+        self.deployment.broker.flush()
+
+    def restart_broker(self):
+        """Submissions go on while it is down."""
+        self._restart(self.deployment.broker, down=1)
+
+    def restart_database(self):
+        wait_until(lambda: self.client.get("/ready").json()["workers"] if self.client.answers("/health") else 0)
+        self._restart(self.deployment.postgres, down=1)
+
+    def freeze_worker(self):
+        worker = self.random.choice(self.workers)
+        worker.signal_family(signal.SIGSTOP)
+        time.sleep(2 * LEASE_SECONDS)
+        worker.signal_family(signal.SIGCONT)
+
+    def duplicate_messages(self):
+        waiting = [offer for offer, _ in list_offers(self.deployment.database, 0)]
+        Broker(Settings(**self.deployment.settings)).send([*waiting, *map(Offer, list(self.accepted)[-20:])] * 2)
+
+    def _restart(self, *components, down=0.0):
+        for component in reversed(components):
+            component.kill()
+        time.sleep(down)
+        for component in components:
+            component.start()
+        wait_until(lambda: self.client.answers("/ready") and self._has_slots(), 120)
+
+    def _has_slots(self):
+        """Celery exits if a slot dies before it first reaches the broker. Start it again, as a supervisor would."""
+        for worker in self.workers:
+            if not is_alive(worker.process):
+                worker.start()
+        return all(len(worker.family()) > 1 for worker in self.workers)
+
+    def submit(self, number):
+        """As a careful client does: the same idempotency key until the answer is 201."""
+        inputs = {"health_weight": number / 10}
+        process, inputs = (
+            ("sweep", {"inputs": inputs, "vary": {"horizon_days": [30, 40, 50]}})
+            if number % 20 == 7
+            else ("pulse-search", inputs)
+        )
+
+        def attempt():
+            with suppress(httpx.TransportError):
+                response = self.client.execute(process, inputs, idempotency_key=str(number))
+                assert response.status_code in (201, 503), response.text
+                return response.json().get("jobID")
+
+        self.accepted[wait_until(attempt, 180, "the API")] = number
+
+    def run(self, jobs, faults):
+        """Each fault strikes while a share of the jobs is being submitted and computed. Returns what went wrong."""
+        order = itertools.cycle(self.random.sample(self.faults, len(self.faults)))
+        with ThreadPoolExecutor(1) as pool:
+            for turn in range(faults):
+                submitting = pool.submit(self._trickle, range(turn, jobs, faults))
+                time.sleep(self.random.uniform(0.2, 0.5))
+                next(order)()
+                submitting.result()
+        wait_until(
+            lambda: self._has_slots() and not self.client.jobs(status="accepted,running", limit=1),
+            60 + jobs / 2,
+            "every job",
+        )
+        return self._audit(jobs)
+
+    def _trickle(self, numbers):
+        for position, number in enumerate(numbers):
+            self.submit(number)
+            time.sleep(0 if position < len(numbers) / 2 else 2 / len(numbers))
+
+    def _audit(self, jobs):
+        stored = {job["jobID"]: job for job in self.client.jobs(limit=10_000)}
+        parts = sum(len(self.client.jobs(parent=job)) for job in stored)
+        events = Counter()
+        for tally in read_tallies(self.deployment.database):
+            events[tally.event] += tally.jobs
+        self.retries = events.pop("retried", 0)
+        return {
+            "lost": len(self.accepted.keys() - stored.keys()),
+            "stored twice": len(stored) - jobs,
+            "not successful": sum(job["status"] != "successful" for job in stored.values()),
+            "finished twice": events.total() - len(stored) - parts,
+            "wrong result": sum(not self._is_right(job, number) for job, number in self.accepted.items()),
+        }
+
+    def _is_right(self, job, number):
+        result = self.client.get(f"/jobs/{job}/results").json()
+        inputs = result.get("provenance", {}).get("inputs", {})
+        return inputs.get("inputs", inputs).get("health_weight") == number / 10 and not result["summary"].get("failed")

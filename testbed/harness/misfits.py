@@ -1,0 +1,29 @@
+"""Processes that misbehave, added to the catalogue of the tests' workers."""
+
+import os
+import signal
+import time
+from typing import Literal
+
+from models.catalogue import PROCESSES
+from models.framework.inputs import Inputs
+from models.framework.process import Process
+from models.framework.results import Findings, Summary
+
+
+class MisfitInputs(Inputs):
+    does: Literal["nothing", "kill", "hang", "crash"] = "nothing"
+
+
+def run(inputs, progress):
+    if inputs.does == "kill":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if inputs.does == "hang":
+        time.sleep(600)
+    if inputs.does == "crash":
+        raise RuntimeError("cannot reach postgresql://admin:hunter2@db/epiecon")
+    return Findings(summary=Summary(answer="Done."), scenarios=[])
+
+
+def register():
+    PROCESSES["misfit"] = Process("misfit", "", "", MisfitInputs, Summary, __name__, {}, {})
