@@ -7,9 +7,9 @@ from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
 from models.robust.processes import ROBUST_CHUNK, ROBUST_PULSE_SEARCH
 from models.seir.processes import SEIR
 from models.stirm.processes import STIRM
-from models.sweep.processes import SWEEP
+from models.sweep.processes import sweep_over
 
-PROCESSES: dict[str, Process] = {
+_MODELS = {
     process.id: process
     for process in (
         PULSE_SEARCH,
@@ -21,9 +21,9 @@ PROCESSES: dict[str, Process] = {
         SEIR,
         STIRM,
         SIRM_FIT,
-        SWEEP,
     )
 }
+PROCESSES: dict[str, Process] = _MODELS | {"sweep": sweep_over(_MODELS)}
 
 _PARTS = {ROBUST_CHUNK.id: ROBUST_CHUNK}  # run by workers, never submitted by clients
 

@@ -9,7 +9,7 @@ from typing import Any
 from db.database import Database
 from db.datasets import datasets_of_job, get_dataset
 from db.records import Claim, Order
-from models.framework.datasets import Dataset, Lookup, lending
+from models.framework.datasets import Dataset, Lookup
 from models.framework.inputs import refuse
 from models.framework.process import Process
 
@@ -36,8 +36,7 @@ def prepare_order(
         copies.append({"asked": version, **dataset._asdict()})
         return dataset
 
-    with lending(lookup):
-        inputs = process.parse(given).model_dump(mode="json")
+    inputs = process.parse(given, lookup).model_dump(mode="json")
     _refuse_nan(given)
     # The inputs go in as text: the order of a sweep's `vary` is the order of its runs.
     data = [[copy[field] for field in Dataset._fields] for copy in copies]

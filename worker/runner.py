@@ -14,7 +14,6 @@ from db.parts import read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
 from models.catalogue import find_process
-from models.framework.datasets import lending
 from models.framework.process import Outcome, Progress
 from models.framework.results import ModelError, Result
 from models.framework.threads import THREADS
@@ -45,8 +44,7 @@ class Runner:
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:
-            with lending(lookup_for(self._database, claim)):
-                self._advance(claim, progress)
+            self._advance(claim, progress)
         except (StoppedError, UnavailableError):
             raise
         except Exception as error:  # noqa: BLE001 - any fault ends the job with a reason
@@ -55,16 +53,16 @@ class Runner:
 
     def _advance(self, claim: Claim, progress: Progress) -> None:
         """A parent is claimed twice: to split, and to combine. A part runs whole, and on one thread."""
-        process = find_process(claim.process)
-        inputs = process.parse(claim.inputs)
+        process, datasets = find_process(claim.process), lookup_for(self._database, claim)
+        inputs = process.parse(claim.inputs, datasets)
         THREADS.set(1 if claim.parent_id else self._settings.threads)
         if claim.parts:
             self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
         elif process.fans_out and not claim.parent_id:
-            parts = process.split(inputs)
+            parts = [(part.process.id, part.inputs) for part in process.split(inputs)]
             self._record(claim, "split", lambda: split_job(self._database, claim, parts))
         else:
-            self._succeed(claim, process.run(inputs, progress))
+            self._succeed(claim, process.run(inputs, progress, datasets))
 
     def _outcomes(self, claim: Claim) -> Iterator[Outcome]:
         for job_id, status, message, stored in read_parts(self._database, claim.id):

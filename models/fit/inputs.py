@@ -8,12 +8,13 @@ from pydantic import (
     PrivateAttr,
     SerializerFunctionWrapHandler,
     ValidationError,
+    ValidationInfo,
     model_serializer,
     model_validator,
 )
 
 from models.fit.observations import BRAZIL, Observations
-from models.framework.datasets import Dataset, find_dataset
+from models.framework.datasets import Dataset, Lookup, lookup_in
 from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
 from models.framework.results import ModelError
 
@@ -73,17 +74,17 @@ class FitInputs(Inputs):
     _source: Dataset | None = PrivateAttr(None)
 
     @model_validator(mode="after")
-    def _check_data(self) -> Self:
+    def _check_data(self, info: ValidationInfo) -> Self:
         self.at_most_one("dataset", "cases")
         if self.first_date and self.last_date and self.last_date < self.first_date:
             refuse("last_date", str(self.last_date), f"Must not be before first_date ({self.first_date}).")
-        whole = self._load()
+        whole = self._load(lookup_in(info))
         self._observations = whole.between(self.first_date, self.last_date)
         self._check_window(whole)
         self._check_fixed()
         return self
 
-    def _load(self) -> Observations:
+    def _load(self, find_dataset: Lookup) -> Observations:
         if self.deaths is not None and len(self.deaths) != len(self.cases or ()):
             refuse(
                 "deaths", f"{len(self.deaths)} values", f"Needs as many as cases, which has {len(self.cases or ())}."

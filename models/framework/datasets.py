@@ -1,9 +1,9 @@
-"""How inputs reach a stored dataset, without the models knowing of SQL: the caller lends a way to look one up."""
+"""How inputs reach a stored dataset, without the models knowing of SQL: the caller passes a way to look one up."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from typing import Any, NamedTuple
+
+from pydantic import ValidationInfo
 
 
 class Dataset(NamedTuple):
@@ -15,18 +15,13 @@ class Dataset(NamedTuple):
 
 
 Lookup = Callable[[str, int | None], Dataset | None]
-_LOOKUP: ContextVar[Lookup | None] = ContextVar("datasets", default=None)
 
 
-@contextmanager
-def lending(lookup: Lookup) -> Iterator[None]:
-    token = _LOOKUP.set(lookup)
-    try:
-        yield
-    finally:
-        _LOOKUP.reset(token)
+def no_datasets(name: str, version: int | None) -> None:
+    """For callers that store none."""
 
 
-def find_dataset(name: str, version: int | None) -> Dataset | None:
-    lookup = _LOOKUP.get()
-    return lookup(name, version) if lookup else None
+def lookup_in(info: ValidationInfo) -> Lookup:
+    """The one that was passed to `Process.parse`."""
+    lookup: Lookup = info.context or no_datasets
+    return lookup

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from models.framework.charts import Axis, Json, Panel, compose
+from models.framework.datasets import Lookup, no_datasets
 from models.framework.inputs import Inputs
 from models.framework.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.framework.version import MODEL_VERSION, VERSION
@@ -29,7 +30,7 @@ class Example:
 class Part(NamedTuple):
     """A piece of a job that any worker can run."""
 
-    process: str
+    process: "Process"
     inputs: dict[str, Any]
 
 
@@ -69,14 +70,15 @@ class Process:
     def load(self) -> ModuleType:
         return import_module(self.solver)
 
-    def parse(self, given: Mapping[str, Any]) -> Inputs:
-        return self.inputs.model_validate(given)
+    def parse(self, given: Mapping[str, Any], datasets: Lookup = no_datasets) -> Inputs:
+        return self.inputs.model_validate(given, context=datasets)
 
-    def run(self, inputs: Inputs, progress: Progress = no_progress) -> Result[Any]:
+    def run(self, inputs: Inputs, progress: Progress = no_progress, datasets: Lookup = no_datasets) -> Result[Any]:
         """Compute the whole job here, parts and all."""
         began = time.perf_counter()
         if self.fans_out:
-            findings = self.load().combine(inputs, _run_parts(self.split(inputs), progress), no_progress)
+            outcomes = _run_parts(self.split(inputs), progress, datasets)
+            findings = self.load().combine(inputs, outcomes, no_progress)
             return self.sign(findings, inputs, time.perf_counter() - began)
         return self.sign(self.load().run(inputs, progress), inputs, time.perf_counter() - began)
 
@@ -115,17 +117,14 @@ class Process:
         return Result[self.summary]  # type: ignore[name-defined]
 
 
-def _run_parts(parts: list[Part], progress: Progress) -> Iterator[Outcome]:
-    from models.catalogue import find_process  # which imports this module
-
+def _run_parts(parts: list[Part], progress: Progress, datasets: Lookup) -> Iterator[Outcome]:
     def report(fraction: float, note: str) -> None:
         progress((done + fraction) / len(parts), note)
 
     done = 0
-    for part in parts:
-        process = find_process(part.process)
+    for process, inputs in parts:
         try:
-            result = process.run(process.parse(part.inputs), report)
+            result = process.run(process.parse(inputs, datasets), report, datasets)
             yield Outcome(None, "successful", result.summary.answer, result.model_dump(mode="json"))
         except ModelError as error:
             yield Outcome(None, "failed", str(error), None)

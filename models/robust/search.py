@@ -16,6 +16,7 @@ from models.pulse.report import compare
 from models.pulse.search import advise, choose_best, describe_choice, judge, warn_of_choice
 from models.robust.chunk import FOLDS, decode
 from models.robust.inputs import RobustInputs
+from models.robust.processes import ROBUST_CHUNK
 from models.robust.summaries import RobustSummary
 from models.robust.trials import Trials, try_policies
 
@@ -24,7 +25,7 @@ BASELINE, ROBUST, NOMINAL = range(3)
 
 def split(inputs: RobustInputs) -> list[Part]:
     search = inputs.model_dump(mode="json")
-    return [Part("robust-chunk", {"search": search, "chunk": chunk}) for chunk in range(len(inputs.chunks))]
+    return [Part(ROBUST_CHUNK, {"search": search, "chunk": chunk}) for chunk in range(len(inputs.chunks))]
 
 
 def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[RobustSummary]:

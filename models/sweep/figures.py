@@ -1,6 +1,7 @@
 """A sweep's response curves: one panel for each varied input and each of the process's main figures."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 from models.framework import charts
@@ -9,16 +10,15 @@ from models.framework.inputs import label_of
 from models.framework.process import Process
 from models.framework.results import rows_of
 from models.macro.figures import TAX
-from models.sweep.inputs import sweepable
 
 MAX_PANELS = 32
 MAX_LINES = len(charts.PALETTE)
 RUNS = Pen("Runs", charts.BLUE)
 
 
-def draw(result: Json) -> list[Panel]:
+def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
     inputs = result["provenance"]["inputs"]
-    target, names = sweepable()[inputs["process"]], list(inputs["vary"])
+    target, names = targets[inputs["process"]], list(inputs["vary"])
     rows = [row for row in rows_of(result["tables"]["runs"]) if row["status"] == "successful"]
     responses = list(target.responses)[: max(MAX_PANELS // len(names), 1)]
     panels = []

@@ -17,7 +17,7 @@ FEATURED = ("policy", "two_group", "fitted")
 
 
 def split(inputs: SweepInputs) -> list[Part]:
-    return [Part(inputs.process, run.inputs) for run in inputs.runs]
+    return [Part(inputs.target, run.inputs) for run in inputs.runs]
 
 
 def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[SweepSummary]:

@@ -2,12 +2,13 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import product
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
-from pydantic import Field, JsonValue, PrivateAttr, ValidationError, model_validator
+from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, create_model, model_validator
 
+from models.framework.datasets import Lookup, lookup_in
 from models.framework.inputs import Inputs, refuse, suggest
 from models.framework.paths import with_value
 from models.framework.process import Process
@@ -27,20 +28,15 @@ SENSITIVITY: dict[str, list[JsonValue]] = {
 }
 
 
-def sweepable() -> dict[str, Process]:
-    from models.catalogue import PROCESSES  # which lists the sweep too
-
-    return {name: process for name, process in PROCESSES.items() if process.inputs is not SweepInputs}
-
-
 class Run(NamedTuple):
     changes: dict[str, JsonValue]
     inputs: dict[str, Any]  # resolved
 
 
 class SweepInputs(Inputs):
-    process: str = Field("pulse-search", json_schema_extra=lambda schema: schema.update(enum=list(sweepable())))
-    """The process to run."""
+    TARGETS: ClassVar[Mapping[str, Process]]  # set by `inputs_over`
+
+    process: str = "pulse-search"
     inputs: dict[str, Any] = Field(default={})
     """Its inputs, the same in every run."""
     vary: Annotated[dict[str, Annotated[list[Any], Field(min_length=1)]], Field(min_length=1, max_length=30)] | None = (
@@ -54,16 +50,16 @@ class SweepInputs(Inputs):
     _runs: list[Run] = PrivateAttr()
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self, info: ValidationInfo) -> Self:
         if self.process == "sweep":
             refuse("process", self.process, "A sweep cannot hold sweeps. Use mode grid to vary several inputs.")
-        if self.process not in sweepable():
-            refuse("process", self.process, f"Unknown process. {suggest(self.process, sweepable())}")
+        if self.process not in self.TARGETS:
+            refuse("process", self.process, f"Unknown process. {suggest(self.process, self.TARGETS)}")
         if self.vary is None and self.process != "pulse-search":
             refuse("vary", None, 'Name the inputs to vary, as in {"horizon_days": [90, 180]}.')
         self.vary = self.vary or SENSITIVITY
         self._check_size(self.vary)
-        self._runs = [self._resolve(changes) for changes in self._changes(self.vary)]
+        self._runs = [self._resolve(changes, lookup_in(info)) for changes in self._changes(self.vary)]
         return self
 
     def _check_size(self, vary: dict[str, list[Any]]) -> None:
@@ -79,12 +75,12 @@ class SweepInputs(Inputs):
             return (dict(zip(vary, values, strict=True)) for values in product(*vary.values()))
         return ({name: value} for name, values in vary.items() for value in values)
 
-    def _resolve(self, changes: dict[str, Any]) -> Run:
+    def _resolve(self, changes: dict[str, Any], datasets: Lookup) -> Run:
         given = self.inputs
         for path, value in changes.items():
             given = with_value(given, path.split(".", 4), value)
         try:
-            return Run(changes, self.target.parse(given).model_dump(mode="json"))
+            return Run(changes, self.target.parse(given, datasets).model_dump(mode="json"))
         except ValidationError as error:
             first = error.errors()[0]
             path = ".".join(map(str, first["loc"]))
@@ -94,8 +90,15 @@ class SweepInputs(Inputs):
 
     @property
     def target(self) -> Process:
-        return sweepable()[self.process]
+        return self.TARGETS[self.process]
 
     @property
     def runs(self) -> list[Run]:
         return self._runs
+
+
+def inputs_over(targets: Mapping[str, Process]) -> type[SweepInputs]:
+    process = Field("pulse-search", description="The process to run.", json_schema_extra={"enum": [*targets]})
+    inputs = create_model(SweepInputs.__name__, __base__=SweepInputs, process=(str, process))
+    inputs.TARGETS = targets
+    return inputs
