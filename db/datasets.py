@@ -16,6 +16,7 @@ class Content(NamedTuple):
     region: str | None
     series: dict[str, list[Any]]
     warnings: list[str]
+    warning_codes: list[str] | None
 
 
 class Version(NamedTuple):
@@ -30,7 +31,7 @@ def _select(owner: str) -> sa.Select[Any]:
 
 
 def _version(row: sa.Row[Any]) -> Version:
-    return Version(row.name, row.version, row.created, Content(row.region, row.series, row.warnings))
+    return Version(row.name, row.version, row.created, Content(row.region, row.series, row.warnings, row.warning_codes))
 
 
 def get_dataset(database: Database, owner: str, name: str, version: int | None = None) -> Version | None:

@@ -130,4 +130,5 @@ datasets = sa.Table(
     sa.Column("region", sa.Text),
     sa.Column("series", sa.JSON, nullable=False),
     sa.Column("warnings", sa.JSON, nullable=False),
+    sa.Column("warning_codes", sa.JSON),  # null in a version stored before there were codes
 )

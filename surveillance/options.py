@@ -6,11 +6,14 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from language.messages import say
+
 _WORD, _ACCENT = re.compile(r"[^\W_]+"), re.compile("[\u0300-\u036f]")
 
 Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
 Measure = Literal["cases", "deaths"]
 MEASURES: tuple[Measure, ...] = ("cases", "deaths")
+NOUNS = {"cases": say("cases"), "deaths": say("deaths")}
 
 
 class ReadOptions(BaseModel):

@@ -2,6 +2,7 @@
 
 from typing import IO, Any, NamedTuple
 
+from language.messages import Notice, warn
 from surveillance import totals
 from surveillance.containers import Unpacker
 from surveillance.documents import as_text
@@ -17,11 +18,11 @@ SAMPLE_BYTES = 200_000
 class Reading(NamedTuple):
     region: str | None
     series: dict[str, list[Any]]
-    notes: list[str]
+    notes: list[Notice]
 
 
 def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
-    scanner, notes = Scanner(Places(options.region)), list[str]()
+    scanner, notes = Scanner(Places(options.region)), list[Notice]()
     kinds = _scan_sources(Unpacker(options, limit), file, options, scanner, notes)
     region, parts = scanner.places.select()
     part_of = {place: number for number, places in enumerate(parts) for place in places}
@@ -29,9 +30,18 @@ def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
         raise UnreadableError("file", None, "The table has no rows of counts.")
     rows = scanner.take(part_of)
     if scanner.undated:
-        notes.append(f"{scanner.undated:,} rows have counts but no date, and were left out.")
+        notes.append(
+            warn("data_undated_rows", "Rows with counts but no date were left out: {rows}.", rows=scanner.undated)
+        )
     if len(parts) > 1:
-        notes.append(f"The file has no rows for {region} as a whole, so its {len(parts):,} parts were added up.")
+        notes.append(
+            warn(
+                "data_parts_added",
+                "The file has no rows for {region} as a whole, so its {parts} parts were added up.",
+                region=str(region),
+                parts=len(parts),
+            )
+        )
     rows = totals.read_cells(rows, options, scanner.other_dates, notes)
     rows = totals.settle_duplicates(rows, options.duplicates, notes)
     rows = totals.add_parts(totals.accumulate(rows, kinds, options.counts, notes), notes)
@@ -42,7 +52,7 @@ def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
 
 
 def _scan_sources(
-    unpacker: Unpacker, file: IO[bytes], options: ReadOptions, scanner: Scanner, notes: list[str]
+    unpacker: Unpacker, file: IO[bytes], options: ReadOptions, scanner: Scanner, notes: list[Notice]
 ) -> dict[Measure, str]:
     """An archive's tables are read as one, as the Ministry splits its file. Of a workbook, the first is read."""
     kinds: dict[Measure, str] = {}
@@ -53,7 +63,9 @@ def _scan_sources(
         if (layout := find_layout(sample, options)) is None:
             failures.append((source, explain_failure(sample, options)))
         elif source.is_sheet and kinds:
-            notes.append(f"The sheet {source.name!r} was not read. Give sheet to choose it.")
+            notes.append(
+                warn("data_table_unread", "The sheet '{name}' was not read. Give sheet to choose it.", name=source.name)
+            )
         else:
             if kinds and (kinds != _kinds(layout, options) or layout.date is None):
                 raise UnreadableError(
@@ -64,7 +76,9 @@ def _scan_sources(
     if not kinds:
         raise failures[0][1] if failures else UnreadableError("file", None, "The archive holds no table.")
     notes += [
-        f"{source.name!r} has no table of counts, and was left out." for source, _ in failures if not source.is_sheet
+        warn("data_table_unread", "'{name}' has no table of counts, and was left out.", name=source.name)
+        for source, _ in failures
+        if not source.is_sheet
     ]
     return kinds
 

@@ -1,11 +1,13 @@
 """Turn a reading into a dataset's next version, with its gaps and falls in plain sight."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any
 
 from db.datasets import Content
-from surveillance.options import MEASURES, Measure
+from language.messages import Message, Notice, say, warn
+from surveillance.options import MEASURES, NOUNS, Measure
 from surveillance.places import key_of
 from surveillance.reader import Reading
 
@@ -18,50 +20,96 @@ def revise(previous: Content | None, reading: Reading, only: Measure | None) -> 
     series, notes = reading.series, list(reading.notes)
     other = "deaths" if only == "cases" else "cases"
     if previous and previous.region and reading.region and key_of(previous.region) != key_of(reading.region):
-        dropped = f", so its {other} were not kept" if only else ""
-        notes.append(f"The version before was of {previous.region}, not {reading.region}{dropped}.")
+        notes.append(_warn_of_new_region(previous.region, reading.region, other if only else None))
     elif previous and only:
         series = _merge({only: series, other: previous.series})
-    flaws = [text for name in MEASURES for text in _flaws(series, name)]
-    return Content(reading.region, series, notes + _gaps(series) + flaws + _too_many_deaths(series))
+    notes += _gaps(series) + [flaw for name in MEASURES for flaw in _flaws(series, name)] + _too_many_deaths(series)
+    return Content(reading.region, series, [str(note.message) for note in notes], [note.code for note in notes])
+
+
+def _warn_of_new_region(old: str, new: str, dropped: str | None) -> Notice:
+    if dropped:
+        return warn(
+            "data_region_changed",
+            "The version before was of {old}, not {new}, so its {measure} were not kept.",
+            old=old,
+            new=new,
+            measure=NOUNS[dropped],
+        )
+    return warn("data_region_changed", "The version before was of {old}, not {new}.", old=old, new=new)
 
 
 def _merge(sources: dict[str, Series]) -> Series:
     known = {name: _by_date(sources[name], name) for name in MEASURES}
     dates = sorted(known["cases"].keys() | known["deaths"].keys())
-    return {"date": dates, **{name: [values.get(day) for day in dates] for name, values in known.items()}}
+    return {
+        "date": [str(day) for day in dates],
+        **{name: [values.get(day) for day in dates] for name, values in known.items()},
+    }
 
 
-def _by_date(series: Series, name: str) -> dict[str, float]:
-    return {day: value for day, value in zip(series["date"], series[name], strict=True) if value is not None}
+def _by_date(series: Series, name: str) -> dict[date, float]:
+    pairs = zip(series["date"], series[name], strict=True)
+    return {date.fromisoformat(day): value for day, value in pairs if value is not None}
 
 
-def _gaps(series: Series) -> list[str]:
+def _gaps(series: Series) -> list[Notice]:
     day = timedelta(1)
     spans = [(a + day, b - day) for a, b in pairwise(map(date.fromisoformat, series["date"])) if b - a > day]
-    listed = [str(first) if first == last else f"{first} to {last}" for first, last in spans]
-    return [f"There are gaps, with no counts for {_some(listed)}."] if spans else []
+    listed = [first if first == last else say("{first} to {last}", first=first, last=last) for first, last in spans]
+    return (
+        [warn("data_gaps", "There are gaps, with no counts for {dates:semicolons}.", dates=_some(listed))]
+        if spans
+        else []
+    )
 
 
-def _flaws(series: Series, name: str) -> list[str]:
-    known = _by_date(series, name)
+def _flaws(series: Series, name: str) -> list[Notice]:
+    known, measure, found = _by_date(series, name), NOUNS[name], []
     if not known:
-        return [f"There are no {name}. Add them with measure={name}, or name their column with {name}_column."]
-    empty = [day for day in series["date"] if day not in known]
-    falls = [f"from {a:,} to {b:,} on {day}" for (_, a), (day, b) in pairwise(known.items()) if b < a]
-    found = [f"The {name} are missing on {_some(empty)}."] if empty else []
-    return found + ([f"The total of {name} falls {_some(falls)}."] if falls else [])
+        return [
+            warn(
+                "data_no_measure",
+                "There are no {measure}. Add them with measure={name}, or name their column with {name}_column.",
+                measure=measure,
+                name=name,
+            )
+        ]
+    if empty := [day for day in map(date.fromisoformat, series["date"]) if day not in known]:
+        found.append(
+            warn(
+                "data_missing", "The {measure} are missing on {dates:semicolons}.", measure=measure, dates=_some(empty)
+            )
+        )
+    steps = pairwise(known.items())
+    if falls := [say("from {high} to {low} on {day}", high=a, low=b, day=day) for (_, a), (day, b) in steps if b < a]:
+        found.append(
+            warn("data_falls", "The total of {measure} falls {falls:semicolons}.", measure=measure, falls=_some(falls))
+        )
+    return found
 
 
-def _too_many_deaths(series: Series) -> list[str]:
+def _too_many_deaths(series: Series) -> list[Notice]:
     cases, deaths = (_by_date(series, name) for name in MEASURES)
     both = [day for day in deaths if deaths[day] and day in cases]
     if more := [day for day in both if deaths[day] > cases[day]]:
-        return [f"There are more deaths than cases on {_some(more)}. Are the two swapped?"]
+        return [
+            warn(
+                "data_deaths_exceed_cases",
+                "There are more deaths than cases on {dates:semicolons}. Are the two swapped?",
+                dates=_some(more),
+            )
+        ]
     if both and all(deaths[day] == cases[day] for day in both):
-        return ["The deaths equal the cases on every date. Was one file or column read as both?"]
+        return [
+            warn(
+                "data_deaths_equal_cases",
+                "The deaths equal the cases on every date. Was one file or column read as both?",
+            )
+        ]
     return []
 
 
-def _some(items: list[str]) -> str:
-    return "; ".join(items[:MAX_LISTED]) + (f" and {len(items) - MAX_LISTED:,} more" if len(items) > MAX_LISTED else "")
+def _some(items: Sequence[date | Message]) -> list[date | Message]:
+    more = [say("and {n} more", n=len(items) - MAX_LISTED)] if len(items) > MAX_LISTED else []
+    return [*items[:MAX_LISTED], *more]

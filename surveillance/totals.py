@@ -5,17 +5,19 @@ from statistics import median
 import numpy as np
 import polars as pl
 
+from language.messages import Notice, warn
+from language.phrases import days
 from surveillance.dates import read_dates
 from surveillance.errors import UnreadableError
 from surveillance.numbers import read_numbers
-from surveillance.options import MEASURES, Measure, ReadOptions, words
+from surveillance.options import MEASURES, NOUNS, Measure, ReadOptions, words
 
 MAX_DATES = 10_000
 KEYS = ["part", "date"]
 _NOT_DATES = {"total", "totals", "totais", "soma", "sum", "subtotal"}
 
 
-def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], notes: list[str]) -> pl.DataFrame:
+def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], notes: list[Notice]) -> pl.DataFrame:
     spelled = rows["date"].unique(maintain_order=True).to_list()
     if len(spelled) > MAX_DATES:
         raise UnreadableError("date_column", None, f"The region has over {MAX_DATES:,} different dates.")
@@ -24,13 +26,13 @@ def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], 
         raise UnreadableError("file", None, "The table has no rows of counts.")
     if len(texts) < len(spelled):
         rows = rows.filter(pl.col("date").is_in(texts))
-        notes.append("Rows of totals, or with a blank date, were left out.")
+        notes.append(warn("data_total_rows", "Rows of totals, or with a blank date, were left out."))
     dates = read_dates(texts, options.date_order, other_dates)
     odd = [text for name in MEASURES for text in rows[f"odd_{name}"].drop_nulls().unique(maintain_order=True)]
     a_plain_one = [str(value) for value in rows.select(pl.col(MEASURES).max()).row(0) if value]
     numbers = read_numbers(odd + a_plain_one, options.decimal)
     if any(value and not value.is_integer() for value in numbers.values()):
-        notes.append("Some counts are not whole numbers.")
+        notes.append(warn("data_fractions", "Some counts are not whole numbers."))
     read = {
         name: pl.col(f"odd_{name}").replace_strict(numbers, default=None, return_dtype=pl.Float64) for name in MEASURES
     }
@@ -38,7 +40,7 @@ def read_cells(rows: pl.DataFrame, options: ReadOptions, other_dates: set[str], 
     return rows.select("part", pl.col("date").replace_strict(dates, return_dtype=pl.Date), **counts)
 
 
-def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[str]) -> pl.DataFrame:
+def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[Notice]) -> pl.DataFrame:
     """The rows come back sorted by part and date."""
     rows = _sorted(rows)
     repeats = _same_key(1)
@@ -52,7 +54,7 @@ def settle_duplicates(rows: pl.DataFrame, rule: str | None, notes: list[str]) ->
         date = clashes["date"][0]
         message = f"There are different rows for {date}. Give duplicates (first, last or sum), or region_column."
         raise UnreadableError("duplicates", date, message)
-    notes.append(f"Rows that repeated a date were left out: {count:,}.")
+    notes.append(warn("data_repeated_rows", "Rows that repeated a date were left out: {rows}.", rows=count))
     return rows.filter(~_same_key(-1 if rule == "last" else 1))
 
 
@@ -66,12 +68,18 @@ def _same_key(rows_back: int) -> pl.Expr:
     return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift(rows_back)) for name in KEYS)
 
 
-def accumulate(rows: pl.DataFrame, kinds: dict[Measure, str], stated: str | None, notes: list[str]) -> pl.DataFrame:
+def accumulate(rows: pl.DataFrame, kinds: dict[Measure, str], stated: str | None, notes: list[Notice]) -> pl.DataFrame:
     unstated = [name for name, kind in kinds.items() if kind == "unstated"]
     guess = stated or _guess_kind(rows, unstated)
     daily = [name for name, kind in kinds.items() if (stated or (guess if kind == "unstated" else kind)) == "daily"]
     if daily and not stated:
-        notes.append(f"The {' and '.join(daily)} were read as new each day, and added up; see the parameter counts.")
+        notes.append(
+            warn(
+                "data_read_as_daily",
+                "The {measures} were read as new each day, and added up; see the parameter counts.",
+                measures=[NOUNS[name] for name in daily],
+            )
+        )
     rows = rows.with_columns(pl.col(name).cum_sum().over("part") for name in daily)
     if len(negative := rows.filter(pl.any_horizontal(pl.col(MEASURES) < 0))):
         raise UnreadableError("file", None, f"A total is negative on {negative['date'][0]}.")
@@ -93,7 +101,7 @@ def _guess_kind(rows: pl.DataFrame, names: list[Measure]) -> str:
     raise UnreadableError("counts", None, message)
 
 
-def add_parts(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
+def add_parts(rows: pl.DataFrame, notes: list[Notice]) -> pl.DataFrame:
     """A part counts as 0 before its first report. After it, a date that the part lacks has no total."""
     totals = rows.select("date").unique().sort("date")
     for name in MEASURES:
@@ -103,7 +111,12 @@ def add_parts(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
         whole = sums.filter(pl.col("parts") == begun.search_sorted(sums["date"], side="right"))
         if len(whole) < len(sums):
             notes.append(
-                f"On {len(sums) - len(whole):,} dates some parts of the region lack {name}, so there is no total."
+                warn(
+                    "data_parts_missing",
+                    "On {days} some parts of the region lack {measure}, so there is no total.",
+                    days=days(len(sums) - len(whole)),
+                    measure=NOUNS[name],
+                )
             )
         totals = totals.join(whole.drop("parts"), on="date", how="left", maintain_order="left")
     return totals.filter(pl.any_horizontal(pl.col(MEASURES).is_not_null()))

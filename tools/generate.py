@@ -7,6 +7,7 @@ from api.app import create_app
 from config.settings import Settings
 from models.catalogue import PROCESSES
 from models.fit.observations import BRAZIL
+from tools import messages
 
 ROOT = Path(__file__).parents[1]
 
@@ -23,6 +24,8 @@ def _brazil() -> str:
 def generated_files() -> dict[Path, str]:
     files = {ROOT / "openapi/openapi.json": _json(create_app(Settings()).openapi(), 1)}
     files[ROOT / "examples/brazil.csv"] = _brazil()
+    files[ROOT / "language/locales/epiecon.pot"] = messages.render_template()
+    files[ROOT / "docs/warnings.md"] = messages.render_codes()
     for process in PROCESSES.values():
         for name, example in process.examples.items():
             files[ROOT / "examples" / process.id / f"{name}.json"] = _json({"inputs": example.inputs}, 2)

@@ -32,7 +32,7 @@ def prepare_order(
     def lookup(name: str, version: int | None) -> Dataset | None:
         if (found := get_dataset(database, owner, name, None if newest else version)) is None:
             return None
-        dataset = Dataset(name, found.version, found.content.series, found.content.warnings, found.content.region)
+        dataset = Dataset(name, found.version, **found.content._asdict())
         copies.append({"asked": version, **dataset._asdict()})
         return dataset
 
@@ -58,6 +58,6 @@ def lookup_for(database: Database, claim: Claim) -> Lookup:
 
     def lookup(name: str, version: int | None) -> Dataset | None:
         found = (copy for copy in copies() if copy["name"] == name and version in (copy["asked"], copy["version"]))
-        return next((Dataset(*(copy[field] for field in Dataset._fields)) for copy in found), None)
+        return next((Dataset(**{field: copy[field] for field in copy.keys() - {"asked"}}) for copy in found), None)
 
     return lookup

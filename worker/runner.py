@@ -70,7 +70,7 @@ class Runner:
 
     def _succeed(self, claim: Claim, result: Result[Any]) -> None:
         stored = StoredResult.pack(result.model_dump_json().encode(), result.provenance.model_version)
-        answer, keep = result.summary.answer, find_process(claim.process).keeps_parts
+        answer, keep = str(result.summary.answer), find_process(claim.process).keeps_parts
         self._record(claim, "succeeded", lambda: finish_job(self._database, claim, answer, stored, keep))
 
     def _record(self, claim: Claim, event: str, write: Callable[[], list[Offer] | None]) -> None:

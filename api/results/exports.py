@@ -18,9 +18,10 @@ MAX_CELL = 32_767  # characters, in Excel
 def tables_of(result: dict[str, Any]) -> dict[str, Table]:
     scenarios, provenance = result["scenarios"], dict(result["provenance"])
     inputs = provenance.pop("inputs")
+    codes = {"code": result["warning_codes"]} if "warning_codes" in result else {}
     return {
         "summary": _pairs(result["summary"]),
-        "warnings": {"warning": result["warnings"]},
+        "warnings": {"warning": result["warnings"]} | codes,
         "scenarios": {"scenario": []} | table_of([{"scenario": each["name"]} | each["summary"] for each in scenarios]),
         "series": _stack(scenarios),
         **result["tables"],

@@ -19,6 +19,7 @@ from api.protocol.problems import ProblemError
 from api.runtime.services import Call, CallDep
 from db import datasets
 from db.datasets import Version
+from language.messages import stored_notices
 from models.framework.inputs import SLUG
 from surveillance.errors import UnreadableError
 from surveillance.options import ReadOptions
@@ -60,6 +61,7 @@ class DatasetSummary(BaseModel):
 class Dataset(DatasetSummary):
     series: Series
     warnings: list[str]
+    warning_codes: list[str]
 
 
 class DatasetList(BaseModel):
@@ -145,4 +147,5 @@ def delete_dataset(call: CallDep, name: DatasetName) -> None:
 def _fields(found: Version) -> dict[str, Any]:
     dates = found.content.series["date"]
     heading = {"name": found.name, "version": found.version, "created": moment(found.created)}
-    return heading | found.content._asdict() | {"first_date": dates[0], "last_date": dates[-1]}
+    codes = [each.code for each in stored_notices(found.content.warnings, found.content.warning_codes)]
+    return heading | found.content._asdict() | {"first_date": dates[0], "last_date": dates[-1], "warning_codes": codes}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from language.messages import Notice, say, warn
 from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS
 from models.fit.intervals import parameter_rows
@@ -12,61 +13,70 @@ WIDEST_INTERVAL = 4  # high / low
 WORST_MISFIT = 0.2
 
 
-def diagnose(fit: Fit) -> list[str]:
+def diagnose(fit: Fit) -> list[Notice]:
     cases = simulate(fit.parameters[None], fit.days)[0, 4]
     found = [_effective_population(fit), *_unidentified(fit, cases), _misfit(fit, cases), _late_start(fit)]
     found += _at_their_limits(fit)
-    return [text for text in found if text] + [f"In the data: {text}" for text in fit.inputs.data_warnings]
+    of_data = [Notice(code, say("In the data: {warning}", warning=text)) for code, text in fit.inputs.data_warnings]
+    return [warning for warning in found if warning] + of_data
 
 
-def describe_population(fit: Fit) -> str:
-    if _is_boundless(fit):
-        return "and no sign yet that the susceptible are running out"
-    return f"in an effective population of {fit.parameters[POPULATION]:,.0f}"
-
-
-def _is_boundless(fit: Fit) -> bool:
+def is_boundless(fit: Fit) -> bool:
     return bool(fit.parameters[POPULATION] > 0.99 * MAX_POPULATION)
 
 
-def _effective_population(fit: Fit) -> str | None:
-    if POPULATION not in fit.space.free or _is_boundless(fit):
+def _effective_population(fit: Fit) -> Notice | None:
+    if POPULATION not in fit.space.free or is_boundless(fit):
         return None
-    return (
-        f"The fitted population, {fit.parameters[POPULATION]:,.0f}, is an effective population: the size of a "
-        "closed group whose epidemic would look like the reported counts. "
-        f"It is not that of {fit.inputs.data_region or 'the region'}, and it is "
-        "usually far smaller, so projections can end the wave too early."
+    return warn(
+        "effective_population",
+        "The fitted population, {population:count}, is an effective population: the size of a closed group whose "
+        "epidemic would look like the reported counts. It is not that of {region}, and it is usually far smaller, "
+        "so projections can end the wave too early.",
+        population=fit.parameters[POPULATION],
+        region=fit.inputs.data_region or say("the region"),
     )
 
 
-def _unidentified(fit: Fit, cases: Floats) -> list[str]:
+def _unidentified(fit: Fit, cases: Floats) -> list[Notice]:
     rows = [row for row in parameter_rows(fit)[:5] if row["high"] > WIDEST_INTERVAL * row["low"] and not row["fixed"]]
     found = [
-        f"The data cannot identify {row['parameter']}: anything from {row['low']:.3g} to {row['high']:.3g} fits. "
-        "Fix it, or use a longer window."
+        warn(
+            "unidentified",
+            "The data cannot identify {parameter}: anything from {low:number} to {high:number} fits. "
+            "Fix it, or use a longer window.",
+            **row,
+        )
         for row in rows
     ]
     rising = np.diff(cases).argmax() == fit.days - 2
     if rising and POPULATION in fit.space.free and all(row["parameter"] != "population" for row in rows):
         found.append(
-            "New cases are still rising on the last day. So early in a wave the data cannot identify population "
-            "well, whatever its interval says."
+            warn(
+                "unidentified",
+                "New cases are still rising on the last day. So early in a wave the data cannot identify population "
+                "well, whatever its interval says.",
+            )
         )
     return found
 
 
-def _at_their_limits(fit: Fit) -> list[str]:
+def _at_their_limits(fit: Fit) -> list[Notice]:
     limits = fit.space.to_parameters(fit.space.upper)
     return [
-        f"The fit pushes {PARAMETERS[at]} to its limit of {limits[at]:g} a day, so the model does not describe these "
-        "counts. Check the data."
+        warn(
+            "fit_at_limit",
+            "The fit pushes {name} to its limit of {limit} a day, so the model does not describe these "
+            "counts. Check the data.",
+            name=PARAMETERS[at],
+            limit=limits[at],
+        )
         for at in (TRANSMISSION, RECOVERY, DEATH)
         if at in fit.space.free and fit.parameters[at] > 0.999 * limits[at]
     ]
 
 
-def _misfit(fit: Fit, cases: Floats) -> str | None:
+def _misfit(fit: Fit, cases: Floats) -> Notice | None:
     """By weeks, so that weekday habits of reporting do not count; and beyond what chance would give."""
     observed = fit.inputs.observations.counts[0]
     days = np.flatnonzero(np.isfinite(observed))
@@ -75,17 +85,20 @@ def _misfit(fit: Fit, cases: Floats) -> str | None:
     excess = np.maximum(np.abs(new - expected) - np.sqrt(np.abs(expected)), 0).sum() / max(np.abs(new).sum(), 1)
     if excess <= WORST_MISFIT:
         return None
-    return (
-        f"One wave does not describe this window: weekly new cases miss the fitted curve by {excess:.0%}. "
-        "Choose first_date and last_date around a single wave."
+    return warn(
+        "not_one_wave",
+        "One wave does not describe this window: weekly new cases miss the fitted curve by {miss:percent}. "
+        "Choose first_date and last_date around a single wave.",
+        miss=excess,
     )
 
 
-def _late_start(fit: Fit) -> str | None:
+def _late_start(fit: Fit) -> Notice | None:
     deaths = fit.inputs.observations.counts[1]
     if fit.inputs.initial_dead == 0 and "initial_dead" not in fit.inputs.free and deaths[0] > max(0.01 * deaths[-1], 5):
-        return (
+        return warn(
+            "late_window",
             "The window begins in mid-epidemic, yet the fit starts with nobody recovered or dead. "
-            'Set free to ["initial_recovered", "initial_dead"].'
+            'Set free to ["initial_recovered", "initial_dead"].',
         )
     return None

@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from language.messages import Notice, stored_notices
 from models.fit.observations import BRAZIL, Observations
 from models.framework.datasets import Dataset, Lookup, lookup_in
 from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
@@ -136,8 +137,8 @@ class FitInputs(Inputs):
         return self._observations
 
     @property
-    def data_warnings(self) -> list[str]:
-        return self._source.warnings if self._source else []
+    def data_warnings(self) -> list[Notice]:
+        return stored_notices(self._source.warnings, self._source.warning_codes) if self._source else []
 
     @property
     def data_region(self) -> str | None:

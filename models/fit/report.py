@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from models.fit.diagnostics import describe_population, diagnose
+from language.messages import Message, say
+from language.phrases import day_or_date, people
+from models.fit.diagnostics import diagnose, is_boundless
 from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS, FitInputs
 from models.fit.intervals import parameter_rows, r0_of
+from models.fit.space import POPULATION
 from models.fit.summaries import FitSummary
 from models.framework.process import Progress
 from models.framework.results import Findings, Floats, Scenario, Table, columns, dates_from, table_of
@@ -23,8 +26,7 @@ def run(inputs: FitInputs, progress: Progress) -> Findings[FitSummary]:
     residuals = observed.counts - np.array([curves["cases"], curves["dead"]])[:, : fit.days]
     last = {f"last_{name}": curves[name][fit.days - 1] for name in SERIES[:4]}
     summary = FitSummary(
-        answer=f"The counts fit R0 = {r0_of(fit.parameters):.2f}, with {last['last_infected']:,.0f} people infected on "
-        f"{observed.date_of(fit.days - 1) or 'the last day'}, {describe_population(fit)}.",
+        answer=_answer(fit, last["last_infected"]),
         **dict(zip(PARAMETERS[:5], fit.parameters, strict=False)),
         r0=r0_of(fit.parameters),
         sum_of_squares=np.nansum(residuals**2),
@@ -48,6 +50,27 @@ def run(inputs: FitInputs, progress: Progress) -> Findings[FitSummary]:
         "residuals": _by_day(fit, cases=residuals[0], deaths=residuals[1]),
     }
     return Findings(summary=summary, scenarios=scenarios, tables=tables, warnings=diagnose(fit))
+
+
+def _answer(fit: Fit, infected: float) -> Message:
+    when = day_or_date(fit.days - 1, fit.inputs.observations.first_date)
+    values = {
+        "r0": r0_of(fit.parameters),
+        "infected": people(infected),
+        "when": when,
+        "population": fit.parameters[POPULATION],
+    }
+    if is_boundless(fit):
+        return say(
+            "The counts fit R0 = {r0:number}, with {infected} infected on {when}, and no sign yet that the "
+            "susceptible are running out.",
+            **values,
+        )
+    return say(
+        "The counts fit R0 = {r0:number}, with {infected} infected on {when}, in an effective population of "
+        "{population:count}.",
+        **values,
+    )
 
 
 def _by_day(fit: Fit, **series: Floats) -> Table:

@@ -12,6 +12,7 @@ class Dataset(NamedTuple):
     series: dict[str, list[Any]]  # date, cases and deaths
     warnings: list[str]
     region: str | None = None
+    warning_codes: list[str] | None = None
 
 
 Lookup = Callable[[str, int | None], Dataset | None]

@@ -7,6 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from language.messages import Notice
 from models.framework.charts import Axis, Json, Panel, compose
 from models.framework.datasets import Lookup, no_datasets
 from models.framework.inputs import Inputs
@@ -64,7 +65,7 @@ class Process:
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
     keeps_parts: bool = True
     """Whether the parts stay for clients to read, once they are combined."""
-    study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[str]]] | None = None
+    study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[Notice]]] | None = None
     """Further tables and warnings from the rows of a sweep of this process."""
 
     def load(self) -> ModuleType:
@@ -107,7 +108,8 @@ class Process:
             engine=getattr(inputs, "engine", self.engine),
             compute_seconds=round(seconds, 6),
         )
-        return self.result.model_construct(**dict(findings), provenance=provenance)
+        codes = [warning.code for warning in findings.warnings]
+        return self.result.model_construct(**dict(findings), warning_codes=codes, provenance=provenance)
 
     def draw(self, result: Json) -> Json:
         return compose(self.title, self.panels(result))
@@ -125,7 +127,7 @@ def _run_parts(parts: list[Part], progress: Progress, datasets: Lookup) -> Itera
     for process, inputs in parts:
         try:
             result = process.run(process.parse(inputs, datasets), report, datasets)
-            yield Outcome(None, "successful", result.summary.answer, result.model_dump(mode="json"))
+            yield Outcome(None, "successful", str(result.summary.answer), result.model_dump(mode="json"))
         except ModelError as error:
             yield Outcome(None, "failed", str(error), None)
         done += 1  # noqa: SIM113 - `report` reads it

@@ -5,7 +5,10 @@ from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, InstanceOf, PlainSerializer, SerializationInfo, WithJsonSchema
+
+from language.catalogues import ENGLISH
+from language.messages import Message, Notice
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -14,6 +17,15 @@ Column = Annotated[
     list[Any], WithJsonSchema({"type": "array", "items": {"type": ["number", "string", "boolean", "null"]}})
 ]
 Table = dict[str, Column]
+
+
+def _render(value: Message | Notice, info: SerializationInfo) -> str:
+    """In the language that is the context of `model_dump`."""
+    return (value.message if isinstance(value, Notice) else value).render(info.context or ENGLISH)
+
+
+Sentence = Annotated[InstanceOf[Message], PlainSerializer(_render), WithJsonSchema({"type": "string"})]
+Caution = Annotated[InstanceOf[Notice], PlainSerializer(_render), WithJsonSchema({"type": "string"})]
 
 
 class ModelError(Exception):
@@ -25,7 +37,7 @@ class Record(BaseModel):
 
 
 class Summary(Record):
-    answer: str
+    answer: Sentence
     """The result in one plain sentence."""
 
 
@@ -55,10 +67,12 @@ class Findings(Record, Generic[S_co]):
     summary: S_co
     scenarios: list[Scenario]
     tables: dict[str, Table] = Field(default_factory=dict)
-    warnings: list[str] = Field(default_factory=list)
+    warnings: list[Caution] = Field(default_factory=list)
 
 
 class Result(Findings[S_co], Generic[S_co]):
+    warning_codes: list[str] = Field(default_factory=list)
+    """The kind of each warning, in the same order. Codes never change."""
     provenance: Provenance
 
 
@@ -89,9 +103,3 @@ def rows_of(table: Table) -> list[dict[str, Any]]:
 def change(value: Any, reference: Any) -> Any:
     """value / reference − 1, and 0 where the reference is 0 (nobody infected, nothing to change)."""
     return np.where(reference > 0, (value - reference) / np.where(reference > 0, reference, 1), 0.0)[()]
-
-
-def describe_change(what: str, fraction: float) -> str:
-    if fraction == 0:
-        return f"leaves {what} unchanged"
-    return f"{'raises' if fraction > 0 else 'cuts'} {what} by {abs(fraction):.1%}"

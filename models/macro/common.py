@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from language.messages import Message, Notice, in_turn, say
+from language.phrases import lives
 from models.framework.process import Progress
 from models.framework.results import Findings, Scenario, columns, table_of
 from models.macro import report
@@ -46,8 +48,7 @@ def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
     )
     saved, extra = (sum(row[name] for row in rows) for name in ("lives_saved", "extra_deaths"))
     summary = CommonSummary(
-        answer=f"{describe_plan(plan, inputs)}, everywhere: that saves {saved:,.0f} lives, "
-        f"{abs(extra):,.0f} {'fewer' if extra >= 0 else 'more'} than each region's own optimum would.",
+        answer=in_turn(describe_plan(plan, inputs), _describe_effect(saved, extra)),
         welfare_gain=report.figure(policy, "welfare") - report.figure(baseline, "welfare"),
         welfare_given_up=sum(row["weight"] * row["welfare_loss"] for row in rows),
         lives_saved=saved,
@@ -60,7 +61,9 @@ def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
         residual=max(path.residual for region in regions for path in region.paths.values()),
     )
     warnings = [
-        f"{each.member.name}: {text}" for each in regions for text in report.warn(each.member, each.paths["common"])
+        Notice(code, say("{region}: {warning}", region=each.member.name, warning=text))
+        for each in regions
+        for code, text in report.warn_of_run(each.member, each.paths["common"])
     ]
     scenarios = [baseline, policy, *(each[kind] for each in runs for kind in ("own", "common"))]
     return Findings(
@@ -68,6 +71,17 @@ def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
         scenarios=scenarios,
         tables={"regions": table_of(rows)},
         warnings=warnings + warn_on_bounds(plan, inputs),
+    )
+
+
+def _describe_effect(saved: float, extra: float) -> Message:
+    return in_turn(
+        say("Applied everywhere, that saves {lives}.", lives=lives(saved))
+        if saved >= 0
+        else say("Applied everywhere, that costs {lives}.", lives=lives(-saved)),
+        say("Each region's own optimum would save {lives} more.", lives=lives(extra))
+        if extra >= 0
+        else say("Each region's own optimum would cost {lives} more.", lives=lives(-extra)),
     )
 
 

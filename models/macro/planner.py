@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from language import phrases
+from language.messages import Message, Notice, say, warn
 from models.framework.process import Progress
 from models.framework.results import Floats, ModelError
 from models.macro.equilibrium import Equilibrium
@@ -100,20 +102,33 @@ def optimise(economies: Weighted, limits: Limits, progress: Progress, start: Flo
     )
 
 
-def describe_plan(plan: Plan, limits: Limits) -> str:
+def describe_plan(plan: Plan, limits: Limits) -> Message:
     rates, first = plan.rates, limits.start_week
     if np.abs(rates).max() < 5e-4:
-        return "Do not contain"
-    opening = f"{rates[first]:.1%} " + (f"from week {first}" if first else "at first")
-    return f"Tax consumption at {opening}, and at most {rates.max():.1%} in week {rates.argmax()}"
+        return say("Do not contain.")
+    return say(
+        "Tax consumption at {opening:percent} from week {first}, and at most {peak:percent} in week {week}.",
+        opening=rates[first],
+        first=first,
+        peak=rates.max(),
+        week=rates.argmax(),
+    )
 
 
-def warn_on_bounds(plan: Plan, limits: Limits) -> list[str]:
+def warn_on_bounds(plan: Plan, limits: Limits) -> list[Notice]:
     chosen, bounds = (
         plan.rates[limits.start_week : limits.end_week],
         limits.model_dump(include={"min_rate", "max_rate"}),
     )
     weeks = {name: int(np.isclose(chosen, bound).sum()) for name, bound in bounds.items()}
     return [
-        f"The optimum rests on {name} ({bounds[name]:g}) in {count} weeks." for name, count in weeks.items() if count
+        warn(
+            "at_limit",
+            "The optimum rests on {name} ({limit}) in {weeks}.",
+            name=name,
+            limit=bounds[name],
+            weeks=phrases.weeks(count),
+        )
+        for name, count in weeks.items()
+        if count
     ]

@@ -1,5 +1,6 @@
 """`ramsey`: the optimal containment path."""
 
+from language.messages import in_turn
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.macro.calibration import calibrate
@@ -21,7 +22,7 @@ def run(inputs: RamseyInputs, progress: Progress) -> Findings[RamseySummary]:
         optimise([(1, equilibrium)], free, progress, plan.rates)
     comparison = compare(inputs, equilibrium.economy, baseline, policy)
     summary = RamseySummary(
-        answer=f"{describe_plan(plan, inputs)}: that {comparison.effect}.",
+        answer=in_turn(describe_plan(plan, inputs), comparison.effect),
         welfare_given_up=equilibrium.welfare_gap - policy.welfare_gap,
         converged=True,
         iterations=plan.iterations,

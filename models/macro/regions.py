@@ -2,9 +2,10 @@
 
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, computed_field
 
-from models.framework.results import Record
+from language.messages import Notice, warn
+from models.framework.results import Caution, Record
 from models.macro.statistics import Statistics
 
 RegionId = Literal["br-sp", "br-am", "br-ce", "br-rj", "br-pe", "br-rj-own-shares", "us-basic"]
@@ -16,9 +17,10 @@ BORELLI_GOES = (
     "Ipea Texto para Discussão 2581, doi:10.38116/td2581"
 )
 EICHENBAUM = "Eichenbaum, Rebelo and Trabandt, The Macroeconomics of Epidemics (the basic SIR-macro model)"
-RIO_WARNING = (
+RIO_WARNING = warn(
+    "preset_as_published",
     "The paper's results for Rio de Janeiro follow from Ceará's shares of transmission, not from Rio's own "
-    "statistics. This preset reproduces the paper; br-rj-own-shares uses Rio's own."
+    "statistics. This preset reproduces the paper; br-rj-own-shares uses Rio's own.",
 )
 
 
@@ -29,7 +31,12 @@ class Region(Record):
     currency: str
     inputs: dict[str, Any]
     """The inputs that this preset sets. A request can override each."""
-    warnings: list[str] = Field(default_factory=list)
+    warnings: list[Caution] = Field(default_factory=list)
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def warning_codes(self) -> list[str]:
+        return [warning.code for warning in self.warnings]
 
 
 def _statistics(*row: float) -> dict[str, float]:
@@ -43,7 +50,7 @@ RIO = _statistics(7_651_617, 3_853_000, 2.04, 2.7, 43.07, 8.10, 1809)
 PERNAMBUCO = _statistics(3_602_820, 2_475_000, 2.02, 2.9, 30.52, 7.74, 954)
 
 
-def _state(region: RegionId, name: str, warnings: tuple[str, ...] = (), **inputs: Any) -> Region:
+def _state(region: RegionId, name: str, warnings: tuple[Notice, ...] = (), **inputs: Any) -> Region:
     return Region(id=region, name=name, source=BORELLI_GOES, currency="BRL", inputs=inputs, warnings=list(warnings))
 
 

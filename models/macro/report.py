@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from language.messages import Message, Notice, say, warn
+from language.phrases import lives
 from models.framework.results import Floats, ModelError, Scalar, Scenario, columns
 from models.macro.equations import Economy
 from models.macro.equilibrium import Path
@@ -15,8 +17,8 @@ from models.macro.regions import REGIONS
 class Comparison(NamedTuple):
     scenarios: list[Scenario]
     figures: dict[str, Any]
-    effect: str
-    warnings: list[str]
+    effect: Message
+    warnings: list[Notice]
 
 
 def compare(inputs: Calibration, p: Economy, baseline: Path, policy: Path) -> Comparison:
@@ -37,12 +39,25 @@ def compare(inputs: Calibration, p: Economy, baseline: Path, policy: Path) -> Co
         "congestion": p.congestion,
         "residual": max(baseline.residual, policy.residual),
     }
-    troughs = [figure(run, "consumption_trough") for run in (after, before)]
+    values = {
+        "lives": lives(abs(saved)),
+        "after": figure(after, "consumption_trough"),
+        "before": figure(before, "consumption_trough"),
+    }
     effect = (
-        f"{'saves' if saved >= 0 else 'costs'} {abs(saved):,.0f} lives, and consumption at its lowest is "
-        f"{troughs[0]:+.1%} against {troughs[1]:+.1%} without it"
+        say(
+            "This containment saves {lives}, and consumption at its lowest is {after:change} against {before:change} "
+            "without it.",
+            **values,
+        )
+        if saved >= 0
+        else say(
+            "This containment costs {lives}, and consumption at its lowest is {after:change} against {before:change} "
+            "without it.",
+            **values,
+        )
     )
-    return Comparison([before, after], figures, effect, warn(inputs, policy))
+    return Comparison([before, after], figures, effect, warn_of_run(inputs, policy))
 
 
 def figure(scenario: Scenario, name: str) -> float:
@@ -98,12 +113,16 @@ def summarise(series: dict[str, Floats], population: float, totals_week: int | N
     }
 
 
-def warn(inputs: Calibration, policy: Path) -> list[str]:
+def warn_of_run(inputs: Calibration, policy: Path) -> list[Notice]:
     region = REGIONS[inputs.region]
     warnings = list(region.warnings) if inputs.shares == region.inputs.get("shares") else []
     if policy.infected[-1] > 0.01 * policy.infected.max():
         warnings.append(
-            f"The epidemic is not over in week {inputs.horizon_weeks}, where the model takes it to end: "
-            "the policy may only postpone it. Try a longer horizon_weeks."
+            warn(
+                "epidemic_unfinished",
+                "The epidemic is not over in week {week}, where the model takes it to end: "
+                "the policy may only postpone it. Try a longer horizon_weeks.",
+                week=inputs.horizon_weeks,
+            )
         )
     return warnings

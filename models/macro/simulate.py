@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from language.messages import say
+from language.phrases import lives
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.macro.calibration import calibrate
@@ -22,10 +24,13 @@ def run(inputs: SirMacroInputs, progress: Progress) -> Findings[SirMacroSummary]
     comparison = compare(inputs, equilibrium.economy, baseline, equilibrium.path)
     unchecked = comparison.scenarios[0]
     answer = (
-        f"This containment {comparison.effect}."
+        comparison.effect
         if rates.any()
-        else f"With no containment {figure(unchecked, 'deaths_persons'):,.0f} people die, and consumption at "
-        f"its lowest is {figure(unchecked, 'consumption_trough'):+.1%}."
+        else say(
+            "With no containment the epidemic takes {lives}, and consumption at its lowest is {trough:change}.",
+            lives=lives(figure(unchecked, "deaths_persons")),
+            trough=figure(unchecked, "consumption_trough"),
+        )
     )
     summary = SirMacroSummary(answer=answer, **comparison.figures)
     return Findings(summary=summary, scenarios=comparison.scenarios, warnings=comparison.warnings)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Generic, NamedTuple, TypeVar
 
+from language.messages import Notice
 from models.fit.diagnostics import diagnose
 from models.fit.estimation import Fit, simulate
 from models.fit.intervals import parameter_rows
@@ -34,7 +35,7 @@ class Setting(NamedTuple, Generic[S]):
         return {"fit": table_of(parameter_rows(self.fit))} if self.fit else {}
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         return diagnose(self.fit) if self.fit else []
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from language.messages import say
 from models.fit.inputs import FromFit
 from models.framework.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
 from models.framework.results import Floats
@@ -15,7 +16,7 @@ MAX_CANDIDATES = 1_000_000
 MAX_STEPS = {"numba": 20_000_000_000, "numpy": 1_000_000_000}
 MAX_NUMPY_PATH = 20_000  # steps of one path; the numpy engine pays a fixed price for each
 
-BURDENS = {"infected": "infections", "deaths": "deaths", "peak": "the peak of infections"}
+BURDENS = {"infected": say("infections"), "deaths": say("deaths"), "peak": say("the peak of infections")}
 
 YearlyRate = Annotated[float, Field(ge=0, le=0.2), unit("per year")]
 

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from language.messages import Notice, warn
 from models.framework.results import Floats, Table, table_of
 
 
-def regress(runs: list[dict[str, Any]]) -> tuple[dict[str, Table], list[str]]:
+def regress(runs: list[dict[str, Any]]) -> tuple[dict[str, Table], list[Notice]]:
     """A plane through start, duration and intensity; and output change against intensity × duration."""
     pulses = [run for run in runs if run["start"] is not None]
     start, duration, intensity, output = (
@@ -19,7 +20,7 @@ def regress(runs: list[dict[str, Any]]) -> tuple[dict[str, Table], list[str]]:
     }
     rows = [{"response": response} | row for response, fit in fits.items() for row in fit]
     warnings = [
-        f"The best pulses are too few or too alike for the regression of {response}."
+        warn("no_regression", "The best pulses are too few or too alike for the regression of {name}.", name=response)
         for response, fit in fits.items()
         if not fit
     ]

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.framework.results import Floats, Scenario, columns, dates_from, describe_change
+from language.messages import Notice, warn
+from language.phrases import days
+from models.framework.results import Floats, Scenario, columns, dates_from
 from models.pulse import equations as eq
 from models.pulse.inputs import BURDENS, Epidemic, Pulse, Study
 from models.pulse.system import Scores, System, score, totals_of
@@ -15,15 +17,15 @@ from models.pulse.system import Scores, System, score, totals_of
 class Comparison(NamedTuple):
     scenarios: list[Scenario]
     scores: dict[str, Any]
-    effect: str
-    warnings: list[str]
+    effect: dict[str, Any]  # values for the answer
+    warnings: list[Notice]
 
 
 def isolation_by_day(pulses: Sequence[Pulse], horizon: int) -> Floats:
     isolation = np.zeros(horizon + 1)
     for pulse in pulses:
-        days = slice(pulse.start, min(pulse.start + pulse.duration, horizon))
-        isolation[days] = np.maximum(isolation[days], pulse.intensity)
+        span = slice(pulse.start, min(pulse.start + pulse.duration, horizon))
+        isolation[span] = np.maximum(isolation[span], pulse.intensity)
     return isolation
 
 
@@ -87,17 +89,21 @@ def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats,
     )
 
 
-def _describe_effect(inputs: Study, scores: Scores) -> str:
-    burden = describe_change(BURDENS[inputs.burden], scores.burden_change)
-    return f"{burden} and {describe_change('output', scores.output_change)} over {inputs.horizon_days} days"
+def _describe_effect(inputs: Study, scores: Scores) -> dict[str, Any]:
+    changes = {"gain": -scores.burden_change, "cost": -scores.output_change}
+    return {"burden": BURDENS[inputs.burden], "horizon": days(inputs.horizon_days), **changes, **scores._asdict()}
 
 
-def _warn_if_unfinished(inputs: Epidemic, last: Floats) -> list[str]:
+def _warn_if_unfinished(inputs: Epidemic, last: Floats) -> list[Notice]:
     infected, at_risk = last[eq.INFECTED], last[eq.SUSCEPTIBLE] + last[eq.EXPOSED]
     can_grow = inputs.transmission_rate * at_risk > inputs.recovery_rate
     if infected > 0.01 * last[eq.PEAK] or (infected > 0 and can_grow):
         return [
-            f"The epidemic is not over on day {inputs.horizon_days}, and what follows is not counted: "
-            "a pulse may only postpone it. Try a longer horizon_days."
+            warn(
+                "epidemic_unfinished",
+                "The epidemic is not over on day {day}, and what follows is not counted: "
+                "a pulse may only postpone it. Try a longer horizon_days.",
+                day=inputs.horizon_days,
+            )
         ]
     return []

@@ -3,6 +3,8 @@
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
+from language.messages import Message, Notice, say, warn
+from language.phrases import day_or_date, days
 from models.framework.process import Progress
 from models.framework.results import Findings, Floats, columns
 from models.pulse import ranking
@@ -15,8 +17,6 @@ from models.pulse.report import compare
 from models.pulse.sensitivity import stress
 from models.pulse.summaries import SearchSummary
 from models.pulse.system import Scores, score
-
-NOTHING_HELPS = "No pulse beats doing nothing: each costs at least as much output as it gains in health."
 
 
 class Judged(NamedTuple):
@@ -47,7 +47,7 @@ def run(given: SearchInputs, progress: Progress) -> Findings[SearchSummary]:
     choice, scores = choose_best(inputs, judged), judged.scores
     comparison = compare(inputs, choice.pulses, setting.first_date)
     summary = SearchSummary(
-        answer=advise(choice, f"that {comparison.effect}", setting.first_date),
+        answer=_answer(choice, comparison.effect, setting.first_date),
         **describe_choice(choice, setting.first_date),
         **comparison.scores,
         candidates=inputs.candidates,
@@ -77,29 +77,56 @@ def describe_choice(choice: Choice, first_date: date | None) -> dict[str, Any]:
     return fields | {"feasible": choice.feasible}
 
 
-def advise(choice: Choice, effect: str, first_date: date | None) -> str:
+def _answer(choice: Choice, effect: dict[str, Any], first_date: date | None) -> Message:
+    if not choice.pulses:
+        return advise_nothing(choice).message
+    values = effect | name_pulse(choice.pulses[0], first_date)
     if not choice.feasible:
-        nearest = f"to isolate {_name(choice.pulses[0], first_date)}: {effect}" if choice.pulses else "to do nothing"
-        return f"No pulse meets the constraints. The nearest is {nearest}."
-    if choice.pulses:
-        return f"Isolate {_name(choice.pulses[0], first_date)}: {effect}."
-    return "No pulse within the constraints beats doing nothing." if choice.limited else NOTHING_HELPS
+        return say(
+            "No pulse meets the constraints. The nearest is to isolate {intensity:share} of people for {duration} "
+            "from {start}: "
+            "that changes {burden} by {burden_change:change} and output by {output_change:change} over {horizon}.",
+            **values,
+        )
+    if effect["gain"] > 0 and effect["cost"] > 0:
+        return say(
+            "Isolate {intensity:share} of people for {duration} from {start}: "
+            "that cuts {burden} by {gain:percent} and cuts output by {cost:percent} over {horizon}.",
+            **values,
+        )
+    return say(
+        "Isolate {intensity:share} of people for {duration} from {start}: "
+        "that changes {burden} by {burden_change:change} and output by {output_change:change} over {horizon}.",
+        **values,
+    )
 
 
-def _name(pulse: Pulse, first_date: date | None) -> str:
-    days = "1 day" if pulse.duration == 1 else f"{pulse.duration} days"
-    start = first_date + timedelta(pulse.start) if first_date else f"day {pulse.start}"
-    return f"{pulse.intensity * 100:.4g}% of people for {days} from {start}"
+def advise_nothing(choice: Choice) -> Notice:
+    if not choice.feasible:
+        return warn("constraints_unmet", "No pulse meets the constraints. The nearest is to do nothing.")
+    if choice.limited:
+        return warn("nothing_helps", "No pulse within the constraints beats doing nothing.")
+    return warn(
+        "nothing_helps", "No pulse beats doing nothing: each costs at least as much output as it gains in health."
+    )
 
 
-def warn_of_choice(grid: Grid, choice: Choice) -> list[str]:
-    warnings = [] if choice.feasible else ["No pulse meets the constraints: the one shown is only the nearest."]
-    if choice.feasible and not choice.pulses:
-        warnings.append(advise(choice, "", None))
-    return warnings + [text for pulse in choice.pulses for text in _warn_on_edges(grid, pulse)]
+def name_pulse(pulse: Pulse, first_date: date | None) -> dict[str, Any]:
+    return {
+        "intensity": pulse.intensity,
+        "duration": days(pulse.duration),
+        "start": day_or_date(pulse.start, first_date),
+    }
 
 
-def _warn_on_edges(grid: Grid, pulse: Pulse) -> list[str]:
+def warn_of_choice(grid: Grid, choice: Choice) -> list[Notice]:
+    if not choice.pulses:
+        return [advise_nothing(choice)]
+    unmet = warn("constraints_unmet", "No pulse meets the constraints: the one shown is only the nearest.")
+    return ([] if choice.feasible else [unmet]) + _warn_on_edges(grid, choice.pulses[0])
+
+
+def _warn_on_edges(grid: Grid, pulse: Pulse) -> list[Notice]:
     """An edge matters only where the grid could go further."""
     axes = [
         ("starts", grid.starts, pulse.start, 0),
@@ -107,7 +134,12 @@ def _warn_on_edges(grid: Grid, pulse: Pulse) -> list[str]:
         ("intensities", grid.intensities, pulse.intensity, 1),
     ]
     return [
-        f"The best pulse is on the edge of the grid ({name}: {value:g}); a wider range may hold a better one."
+        warn(
+            "grid_edge",
+            "The best pulse is on the edge of the grid ({name}: {value}); a wider range may hold a better one.",
+            name=name,
+            value=value,
+        )
         for name, values, value, utmost in axes
         if len(values) > 1 and value in (values[0], values[-1]) and value != utmost
     ]

@@ -2,36 +2,45 @@
 
 from typing import Any
 
+from language.messages import Notice, say, warn
 from models.framework.results import Table, table_of
 from models.pulse.constraints import violation
 from models.pulse.inputs import Pulse, SearchInputs
 from models.pulse.report import trace_policies
 from models.pulse.system import score, totals_of
 
+CASES = {
+    "as planned": (1.0, 0, None),
+    "β 10% lower": (0.9, 0, say("β 10% lower")),
+    "β 10% higher": (1.1, 0, say("β 10% higher")),
+    "a day early": (1.0, -1, say("a start one day early")),
+    "a day late": (1.0, 1, say("a start one day late")),
+}
 
-def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[Table, list[str]]:
-    cases = {
-        "as planned": (1.0, 0),
-        "β 10% lower": (0.9, 0),
-        "β 10% higher": (1.1, 0),
-        "a day early": (1.0, -1),
-        "a day late": (1.0, 1),
-    }
+
+def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[Table, list[Notice]]:
     rows: list[dict[str, Any]] = [
         {"case": name} | _fare(inputs, pulse, factor, shift)
-        for name, (factor, shift) in cases.items()
+        for name, (factor, shift, _) in CASES.items()
         if pulse.start + shift >= 0
     ]
     planned, *others = rows
-    undone = [row["case"] for row in others if planned["objective"] < 0 <= row["objective"]]
-    broken = [row["case"] for row in others if planned["feasible"] and not row["feasible"]]
-    effects = {"is no better than doing nothing": undone, "breaks the constraints": broken}
+    undone = [CASES[row["case"]][2] for row in others if planned["objective"] < 0 <= row["objective"]]
+    broken = [CASES[row["case"]][2] for row in others if planned["feasible"] and not row["feasible"]]
     warnings = [
-        f"This advice is fragile: the pulse {effect} with {' or '.join(names)}. Try robust-pulse-search."
-        for effect, names in effects.items()
-        if names
+        warn(
+            "fragile_gain",
+            "This advice is fragile: the pulse is no better than doing nothing with {cases:or}. Try "
+            "robust-pulse-search.",
+            cases=undone,
+        ),
+        warn(
+            "fragile_constraints",
+            "This advice is fragile: the pulse breaks the constraints with {cases:or}. Try robust-pulse-search.",
+            cases=broken,
+        ),
     ]
-    return table_of(rows), warnings
+    return table_of(rows), [warning for warning in warnings if warning.message.values["cases"]]
 
 
 def _fare(inputs: SearchInputs, pulse: Pulse, factor: float, shift: int) -> dict[str, Any]:

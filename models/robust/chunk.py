@@ -4,6 +4,7 @@ import base64
 
 import numpy as np
 
+from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings, Floats
 from models.pulse.fitted import settle
@@ -36,7 +37,7 @@ def run(inputs: ChunkInputs, progress: Progress) -> Findings[ChunkSummary]:
         merit = FOLDS[search.criterion](merit, objective if search.criterion == "mean" else objective - best[-1])
         violation = np.maximum(violation, excess)
     summary = ChunkSummary(
-        answer=f"Searched draws {numbers.start + 1} to {numbers.stop}.",
+        answer=say("Searched draws {first} to {last}.", first=numbers.start + 1, last=numbers.stop),
         merit=encode(merit),
         violation=encode(violation) if violation.any() else None,
         best=best,

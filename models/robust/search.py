@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from language.messages import Message, Notice, in_turn, say
 from models.framework.process import Outcome, Part, Progress
 from models.framework.results import Findings, Floats, ModelError, Scenario, columns, table_of
 from models.pulse import ranking
@@ -13,7 +14,7 @@ from models.pulse.fitted import Setting, settle
 from models.pulse.grid import Grid
 from models.pulse.inputs import BURDENS
 from models.pulse.report import compare
-from models.pulse.search import advise, choose_best, describe_choice, judge, warn_of_choice
+from models.pulse.search import advise_nothing, choose_best, describe_choice, judge, name_pulse, warn_of_choice
 from models.robust.chunk import FOLDS, decode
 from models.robust.inputs import RobustInputs
 from models.robust.processes import ROBUST_CHUNK
@@ -37,7 +38,7 @@ def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress
     ours, theirs = (_record(trials, policy, best) for policy in (ROBUST, NOMINAL))
     theirs |= describe_choice(nominal, None)
     summary = RobustSummary(
-        answer=advise(robust, _effect(given, ours, theirs), setting.first_date),
+        answer=_answer(setting, robust, ours, theirs),
         **describe_choice(robust, setting.first_date),
         **ours,
         **{name: theirs[name.removeprefix("nominal_")] for name in RobustSummary.model_fields if "nominal_" in name},
@@ -78,19 +79,39 @@ def _record(trials: Trials, policy: int, best: Floats) -> dict[str, Any]:
     }
 
 
-def _effect(inputs: RobustInputs, ours: dict[str, Any], theirs: dict[str, Any]) -> str:
-    merit, how = ("objective", "on average") if inputs.criterion == "mean" else ("worst_regret", "at its worst")
+def _answer(
+    setting: Setting[RobustInputs], choice: ranking.Choice, ours: dict[str, Any], theirs: dict[str, Any]
+) -> Message:
+    if not choice.pulses:
+        return advise_nothing(choice).message
+    inputs, pulse = setting.inputs, name_pulse(choice.pulses[0], setting.first_date)
+    merit = "objective" if inputs.criterion == "mean" else "worst_regret"
     oftener = theirs["share_beating_nothing"] > ours["share_beating_nothing"] and theirs[merit] > ours[merit]
-    return (
-        f"weighing {BURDENS[inputs.burden]} against output, that beats doing nothing in "
-        f"{ours['share_beating_nothing']:.0%} of {inputs.samples} draws; the nominal advice does in "
-        f"{theirs['share_beating_nothing']:.0%}"
-    ) + (f", but scores worse {how}" if oftener else "")
+    return in_turn(
+        say("Isolate {intensity:share} of people for {duration} from {start}.", **pulse)
+        if choice.feasible
+        else say(
+            "No pulse meets the constraints. The nearest is to isolate {intensity:share} of people for {duration} "
+            "from {start}.",
+            **pulse,
+        ),
+        say(
+            "Weighing {burden} against output, that beats doing nothing in {ours:percent} of {draws} draws; the "
+            "nominal advice does in {theirs:percent}.",
+            burden=BURDENS[inputs.burden],
+            ours=ours["share_beating_nothing"],
+            draws=inputs.samples,
+            theirs=theirs["share_beating_nothing"],
+        ),
+        say("The nominal advice still scores worse by the criterion {name}.", name=inputs.criterion)
+        if oftener
+        else None,
+    )
 
 
 def _scenarios(
     setting: Setting[RobustInputs], robust: ranking.Choice, nominal: ranking.Choice, trials: Trials
-) -> tuple[list[Scenario], list[str]]:
+) -> tuple[list[Scenario], list[Notice]]:
     """The curves at the given inputs, each with its band over the draws."""
     ours, theirs = (compare(setting.inputs, choice.pulses, setting.first_date) for choice in (robust, nominal))
     scenarios = [*ours.scenarios, theirs.scenarios[1].model_copy(update={"name": "nominal"})]

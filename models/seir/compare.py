@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from language.messages import Message, Notice, say, warn
 from models.framework.process import Progress
-from models.framework.results import Findings, Scenario, change, columns, dates_from, describe_change, table_of
+from models.framework.results import Findings, Scenario, change, columns, dates_from, table_of
 from models.seir.inputs import Course, SeirInputs
 from models.seir.summaries import SeirSummary
 from models.seir.timeline import Timeline, simulate
@@ -72,26 +73,52 @@ def _against(summary: dict[str, Any], first: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _answer(inputs: SeirInputs, scenarios: list[Scenario]) -> str:
-    last: dict[str, Any] = scenarios[-1].summary
-    course = (
-        f"infections peak at {last['peak_infected']:.1%} on day {last['peak_day']}, and "
-        f"{last['final_size']:.1%} of people are infected by day {inputs.horizon_days}"
-    )
+def _answer(inputs: SeirInputs, scenarios: list[Scenario]) -> Message:
+    values = scenarios[-1].summary | {
+        "horizon": inputs.horizon_days,
+        "last": scenarios[-1].name,
+        "first": scenarios[0].name,
+    }
     if len(scenarios) == 1 or not (inputs.scenarios or inputs.interventions):
-        return f"{course.capitalize()}."
-    effect = describe_change("the peak", last["peak_change"])
+        return say(
+            "Infections peak at {peak_infected:percent} on day {peak_day}, and {final_size:percent} of people are "
+            "infected by day {horizon}.",
+            **values,
+        )
     if inputs.scenarios:
-        return f"Under “{scenarios[-1].name}”, {course}; against “{scenarios[0].name}” that {effect}."
-    return f"With the interventions, {course}; that {effect}."
+        return say(
+            "Under “{last}”, infections peak at {peak_infected:percent} on day {peak_day}, and {final_size:percent} "
+            "of people "
+            "are infected by day {horizon}; against “{first}” that changes the peak by {peak_change:change}.",
+            **values,
+        )
+    return say(
+        "With the interventions, infections peak at {peak_infected:percent} on day {peak_day}, and "
+        "{final_size:percent} of people "
+        "are infected by day {horizon}; that changes the peak by {peak_change:change}.",
+        **values,
+    )
 
 
-def _warn(name: str, course: Course, timeline: Timeline) -> list[str]:
+def _warn(name: str, course: Course, timeline: Timeline) -> list[Notice]:
     used = {switch.intervention for switch in timeline.switches}
-    idle = [number for number in range(len(course.interventions)) if number not in used]
-    warnings = [f"In “{name}”, intervention {number} never takes effect before the horizon." for number in idle]
+    warnings = [
+        warn(
+            "measure_idle",
+            "In “{name}”, intervention {number} never takes effect before the horizon.",
+            name=name,
+            number=number,
+        )
+        for number in range(len(course.interventions))
+        if number not in used
+    ]
     if timeline.people[2, -1] > 0.05 * timeline.people[2].max():
         warnings.append(
-            f"In “{name}”, the epidemic is not over on day {course.horizon_days}; its final size will grow."
+            warn(
+                "epidemic_unfinished",
+                "In “{name}”, the epidemic is not over on day {day}; its final size will grow.",
+                name=name,
+                day=course.horizon_days,
+            )
         )
     return warnings

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from language.messages import Notice, say, warn
+from language.phrases import days
 from models.fit.diagnostics import diagnose
 from models.fit.estimation import Fit
 from models.fit.inputs import PARAMETERS
@@ -40,9 +42,14 @@ def _compare(inputs: StirmInputs) -> Findings[StirmSummary]:
     found = _reductions(runs)
     distanced, undistanced = group_rates(inputs.transmission_rate, inputs.distanced_share, inputs.ratio)
     summary = StirmSummary(
-        answer=f"Distancing by {inputs.distanced_share:.0%} of people lowers the peak by "
-        f"{found['peak_reduction']:.1%}, deaths by {found['death_reduction']:.1%} "
-        f"and cases by {found['case_reduction']:.1%} over {inputs.horizon_days} days.",
+        answer=say(
+            "Distancing by {share:share} of people lowers the peak by {peak_reduction:percent}, deaths by "
+            "{death_reduction:percent} "
+            "and cases by {case_reduction:percent} over {horizon}.",
+            share=inputs.distanced_share,
+            horizon=days(inputs.horizon_days),
+            **found,
+        ),
         contact_ratio=inputs.ratio,
         distanced_transmission_rate=distanced,
         undistanced_transmission_rate=undistanced,
@@ -106,7 +113,13 @@ def _describe(name: str, run: Run, band: list[Run]) -> Scenario:
     return Scenario(name=name, summary=_totals(run), series=columns(day=np.arange(len(run["dead"])), **run, **edges))
 
 
-def _warn(inputs: StirmInputs, pooled: Run) -> list[str]:
+def _warn(inputs: StirmInputs, pooled: Run) -> list[Notice]:
     if pooled["infected"][-1] > 0.05 * pooled["infected"].max():
-        return [f"The epidemic is not over on day {inputs.horizon_days}: part of each reduction is only a delay."]
+        return [
+            warn(
+                "epidemic_unfinished",
+                "The epidemic is not over on day {day}: part of each reduction is only a delay.",
+                day=inputs.horizon_days,
+            )
+        ]
     return []

@@ -1,18 +1,17 @@
 """`sweep`: split into runs, and gather their summaries into one table."""
 
-import json
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from language.messages import say, warn
 from models.framework.paths import value_at
 from models.framework.process import Outcome, Part, Progress
-from models.framework.results import Findings, ModelError, Scalar, Scenario, table_of
-from models.sweep.inputs import Run, SweepInputs
+from models.framework.results import Findings, ModelError, Scenario, table_of
+from models.sweep.inputs import Run, SweepInputs, cell_of
+from models.sweep.notices import RunWarnings
 from models.sweep.summaries import SweepSummary
 
 MAX_SCENARIOS = 12
-MAX_WARNINGS = 20
 FEATURED = ("policy", "two_group", "fitted")
 
 
@@ -22,12 +21,12 @@ def split(inputs: SweepInputs) -> list[Part]:
 
 def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[SweepSummary]:
     """Holds one run's result at a time."""
-    rows, scenarios, warnings = [], [], Counter[str]()
+    rows, scenarios, warnings = [], [], RunWarnings()
     for run, outcome in zip(inputs.runs, outcomes, strict=True):
         progress(1, "Gathering the runs")
         rows.append(_row(inputs, run, outcome))
         if outcome.result:
-            warnings.update(outcome.result["warnings"])
+            warnings.add(run, outcome.result)
             if len(inputs.runs) <= MAX_SCENARIOS:
                 scenarios.append(_featured(run, outcome.result))
     good = [row for row in rows if row["status"] == "successful"]
@@ -35,16 +34,30 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
         raise ModelError(f"Every run failed. The first: {rows[0]['error']}")
     failed = len(rows) - len(good)
     tables, notes = inputs.target.study(good) if inputs.target.study else ({}, [])
-    notes += [f"In {count} of {len(rows)} runs: {text}" for text, count in warnings.most_common(MAX_WARNINGS)]
+    notes += warnings.by_kind(len(rows))
     if failed:
-        notes.insert(0, f"{failed} of {len(rows)} runs gave no result; the column `error` says why.")
-    answer = f"{len(good)} of {len(rows)} runs of {inputs.process} succeeded, varying {', '.join(inputs.vary or ())}."
+        notes.insert(
+            0,
+            warn(
+                "runs_failed",
+                "{failed} of {runs} runs gave no result; the column `error` says why.",
+                failed=failed,
+                runs=len(rows),
+            ),
+        )
+    answer = say(
+        "{good} of {runs} runs of {process} succeeded, varying {names}.",
+        good=len(good),
+        runs=len(rows),
+        process=inputs.process,
+        names=list(inputs.vary or ()),
+    )
     summary = SweepSummary(answer=answer, runs=len(rows), successful=len(good), failed=failed)
     return Findings(summary=summary, scenarios=scenarios, tables={"runs": table_of(rows)} | tables, warnings=notes)
 
 
 def _row(inputs: SweepInputs, run: Run, outcome: Outcome) -> dict[str, Any]:
-    varied = {name: _cell(run.changes.get(name, value_at(run.inputs, name))) for name in inputs.vary or ()}
+    varied = {name: cell_of(run.changes.get(name, value_at(run.inputs, name))) for name in inputs.vary or ()}
     row = varied | {"varied": ", ".join(run.changes), "status": outcome.status}
     if result := outcome.result:
         row |= {f"result_{name}" if name in varied else name: value for name, value in result["summary"].items()}
@@ -58,11 +71,6 @@ def _row(inputs: SweepInputs, run: Run, outcome: Outcome) -> dict[str, Any]:
     return row | {"error": None if result else outcome.message, "job": outcome.job}
 
 
-def _cell(value: Any) -> Scalar:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
-
-
 def _featured(run: Run, result: dict[str, Any]) -> Scenario:
     scenario = next((each for each in result["scenarios"] if each["name"] in FEATURED), result["scenarios"][-1])
-    name = ", ".join(f"{name}={_cell(value)}" for name, value in run.changes.items())
-    return Scenario.model_validate(scenario | {"name": name[:200]})
+    return Scenario.model_validate(scenario | {"name": run.name})

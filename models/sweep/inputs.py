@@ -12,6 +12,7 @@ from models.framework.datasets import Lookup, lookup_in
 from models.framework.inputs import Inputs, refuse, suggest
 from models.framework.paths import with_value
 from models.framework.process import Process
+from models.framework.results import Scalar
 
 MAX_RUNS = 2000
 MAX_BYTES = 50_000_000  # of all the runs' inputs together
@@ -28,9 +29,17 @@ SENSITIVITY: dict[str, list[JsonValue]] = {
 }
 
 
+def cell_of(value: Any) -> Scalar:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+
+
 class Run(NamedTuple):
     changes: dict[str, JsonValue]
     inputs: dict[str, Any]  # resolved
+
+    @property
+    def name(self) -> str:
+        return ", ".join(f"{name}={cell_of(value)}" for name, value in self.changes.items())[:200]
 
 
 class SweepInputs(Inputs):

@@ -5,6 +5,7 @@ import signal
 import time
 from typing import Literal
 
+from language.messages import say
 from models.catalogue import PROCESSES
 from models.framework.inputs import Inputs
 from models.framework.process import Process
@@ -22,7 +23,7 @@ def run(inputs, progress):
         time.sleep(600)
     if inputs.does == "crash":
         raise RuntimeError("cannot reach postgresql://admin:hunter2@db/epiecon")
-    return Findings(summary=Summary(answer="Done."), scenarios=[])
+    return Findings(summary=Summary(answer=say("Done.")), scenarios=[])
 
 
 def register():

@@ -18,7 +18,14 @@ def test_each_process_is_described(api):
     for process in PROCESSES.values():
         description = api.get(f"/processes/{process.id}").json()
         assert description["inputs"].keys() == process.inputs.model_fields.keys()
-        assert list(description["outputs"]) == ["summary", "scenarios", "tables", "warnings", "provenance"]
+        assert list(description["outputs"]) == [
+            "summary",
+            "scenarios",
+            "tables",
+            "warnings",
+            "warning_codes",
+            "provenance",
+        ]
     rate = api.get("/processes/pulse-search").json()["inputs"]["recovery_rate"]
     assert (rate["schema"]["default"], rate["schema"]["minimum"]) == (0.4, 0)
     assert "per day" in rate["description"]

@@ -1,0 +1,88 @@
+"""A message keeps its template and its values apart until it is rendered in a language.
+
+Write each sentence whole, as a literal inside `say`, `say_counted` or `warn`, where `make generate` finds it. A
+value may be a number, a date, the user's text, a list, or a noun phrase that is a message itself; never a verb or
+half a clause, which another language could not fit in.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from string import Formatter
+from typing import Any, NamedTuple
+
+from babel.lists import format_list
+
+from language import formats
+from language.catalogues import ENGLISH, Language
+
+UNCODED = "uncoded"  # of a warning that was stored without a code
+
+
+@dataclass(frozen=True)
+class Message:
+    template: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    plural: str | None = None  # the template for a value `n` other than 1
+
+    def render(self, language: Language = ENGLISH) -> str:
+        if self.plural:
+            template = language.catalogue.ngettext(self.template, self.plural, round(self.values["n"]))
+        else:
+            template = language.catalogue.gettext(self.template)
+        return "".join(
+            text + (_write(self.values[name], style or "", language) if name else "")
+            for text, name, style, _ in Formatter().parse(template)
+        )
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+class Notice(NamedTuple):
+    """A warning. Its code names its kind, and never changes once it is released."""
+
+    code: str
+    message: Message
+
+
+def say(template: str, /, **values: Any) -> Message:
+    return Message(template, values)
+
+
+def say_counted(singular: str, plural: str, /, n: float, **values: Any) -> Message:
+    return Message(singular, {"n": n, **values}, plural)
+
+
+def warn(code: str, template: str, /, **values: Any) -> Notice:
+    return Notice(code, Message(template, values))
+
+
+def in_turn(*sentences: Message | None) -> Message:
+    """Whole sentences, one after another. A None is left out."""
+    return Message("{sentences:spaced}", {"sentences": [each for each in sentences if each]})
+
+
+def stored_notices(texts: Sequence[str], codes: Sequence[str] | None) -> list[Notice]:
+    """Warnings that were rendered before they were stored."""
+    pairs = zip(codes or [UNCODED] * len(texts), texts, strict=True)
+    return [Notice(code, Message("{text}", {"text": text})) for code, text in pairs]
+
+
+def _write(value: Any, style: str, language: Language) -> str:
+    if isinstance(value, Message):
+        return value.render(language)
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return formats.day(value, language)
+    if isinstance(value, list):
+        return _list([_write(each, "", language) for each in value], style, language)
+    return formats.FORMATS[style or "exact"](value, language)
+
+
+def _list(items: list[str], style: str, language: Language) -> str:
+    """`{names}` joins with "and", and `{names:or}` with "or"."""
+    if separator := {"spaced": " ", "semicolons": "; "}.get(style):
+        return separator.join(items)
+    return format_list(items, "or" if style == "or" else "standard", language.locale)
