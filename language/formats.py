@@ -24,13 +24,14 @@ def _decimals(value: float, digits: int) -> int:
 
 
 def _significant(value: float, digits: int, language: Language) -> str:
-    decimals = min(_decimals(value, digits), 15)
-    return format_decimal(round(float(value), decimals) + 0, "#,##0." + "#" * 15, language.locale)
+    decimals = _decimals(value, digits)
+    pattern = "#,##0." + "#" * max(decimals, 1) if not value or 1e-9 <= abs(value) < 1e15 else "0.##E0"
+    return format_decimal(round(float(value), decimals) + 0, pattern, language.locale)
 
 
 def count(value: float, language: Language) -> str:
     """30,353"""
-    return format_decimal(round(value), "#,##0", language.locale)
+    return exact(round(value), language)
 
 
 def about(value: float, language: Language) -> str:

@@ -17,6 +17,8 @@ CATALOGUE = """
 msgid ""
 msgstr ""
 "Content-Type: text/plain; charset=utf-8\\n"
+"Language: pt_BR\\n"
+"Plural-Forms: nplurals=2; plural=(n > 1);\\n"
 
 msgid "{n:count} day"
 msgid_plural "{n:count} days"
@@ -54,6 +56,7 @@ def portuguese(tmp_path):
         ("exact", 1e-6, "0.000001"),
         ("money", Money(37.46e9, "BRL"), "R$37.5 billion"),
         ("money", Money(48_542.2, "USD"), "$48,500"),
+        ("number", 1.234e40, "1.23E40"),
         ("or", ["a", "b"], "a or b"),
     ],
 )

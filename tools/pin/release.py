@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from testbed.harness.components import Part, clean_env, free_port, wait_until
+from testbed.harness.components import Component, clean_env, free_port, wait_until
 from testbed.harness.servers import Valkey
 from testbed.harness.service import Client
 from tools.pin.files import ROOT
@@ -61,7 +61,7 @@ class Service:
     def command(self, *args: str) -> str:
         return self.release.command(self._env, *args)
 
-    def start(self, *args: str) -> Part:
-        part = Part(args, self._env, self.database.with_name(f"{args[0]}.log"), self.release.program)
-        self._cleanup.callback(part.kill)
-        return part
+    def start(self, *args: str) -> Component:
+        component = Component(args, self._env, self.database.with_name(f"{args[0]}.log"), self.release.program)
+        self._cleanup.callback(component.kill)
+        return component
