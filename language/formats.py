@@ -44,6 +44,11 @@ def number(value: float, language: Language) -> str:
     return _significant(value, 3, language)
 
 
+def rough(value: float, language: Language) -> str:
+    """83 or 1.4"""
+    return _significant(value, 2, language)
+
+
 def exact(value: float, language: Language) -> str:
     """0.0714 or 105,369: a value that the reader gave. It is the format of a number that names none."""
     return _significant(value, max(6, 1 - _decimals(value, 1)), language)
@@ -82,5 +87,5 @@ def day(value: date, language: Language) -> str:
 
 
 FORMATS: dict[str, Callable[[Any, Language], str]] = {
-    each.__name__: each for each in (count, about, number, exact, share, percent, change, money)
+    each.__name__: each for each in (count, about, number, rough, exact, share, percent, change, money)
 }

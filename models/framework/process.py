@@ -102,7 +102,7 @@ class Process:
     def sign(self, findings: Findings[Any], inputs: Inputs, seconds: float) -> Result[Any]:
         provenance = Provenance(
             process=self.id,
-            inputs=inputs.model_dump(mode="json"),
+            inputs=inputs.model_dump(mode="json") | findings.settled,
             version=VERSION,
             model_version=MODEL_VERSION,
             engine=getattr(inputs, "engine", self.engine),

@@ -68,6 +68,8 @@ class Findings(Record, Generic[S_co]):
     scenarios: list[Scenario]
     tables: dict[str, Table] = Field(default_factory=dict)
     warnings: list[Caution] = Field(default_factory=list)
+    settled: dict[str, Any] = Field(default_factory=dict, exclude=True)
+    """Inputs that the solver chose because the request left them open. They go into the provenance."""
 
 
 class Result(Findings[S_co], Generic[S_co]):

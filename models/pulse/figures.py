@@ -20,19 +20,40 @@ CHOICE = {"intensity": INTENSITY, "duration": Axis("duration (days)"), "start": 
 
 def draw_curves(result: Json, pens: dict[str, Pen] = PENS) -> list[Panel]:
     runs, policy = charts.named_runs(result, pens), result["scenarios"][1]["series"]
-    when, beds = charts.timeline(policy)[1], result["provenance"]["inputs"]["icu_beds_per_100k"]
+    when, inputs = charts.timeline(policy)[1], result["provenance"]["inputs"]
+    (people, scale), (needed, per_person) = _units(inputs)
     panels = [
-        charts.over_time("Infected", POPULATION, "infected", runs),
-        charts.over_time("Need for intensive care", Axis("beds per 100,000 people"), "icu_demand", runs, 100_000),
-        charts.over_time("Dead", POPULATION, "dead", runs),
-        charts.over_time("Output", Axis("% of the steady state", PERCENT), "relative_output", runs, shape="hv"),
+        charts.over_time("Infected", people, "infected", runs, scale),
+        charts.over_time("Need for intensive care", needed, "icu_demand", runs, per_person),
+        charts.over_time("Dead", people, "dead", runs, scale),
+        charts.over_time(
+            _output_title(runs[0][1]), Axis("% of the steady state", PERCENT), "relative_output", runs, shape="hv"
+        ),
     ]
-    panels[1].traces.append(line(CAPACITY, [when[0], when[-1]], [beds, beds]))
+    if (beds := result["scenarios"][1]["summary"].get("icu_beds_per_100k", inputs["icu_beds_per_100k"])) is not None:
+        panels[1].traces.append(line(CAPACITY, [when[0], when[-1]], [beds * per_person / 100_000] * 2))
     stretches = groupby(range(len(when)), key=lambda day: policy["isolation"][day] > 0)
     spans = [list(days) for isolated, days in stretches if isolated]
     for panel in panels:
         panel.shaded = [(when[days[0]], when[min(days[-1] + 1, len(when) - 1)]) for days in spans]
     return panels
+
+
+def _units(inputs: Json) -> tuple[tuple[Axis, float], tuple[Axis, float]]:
+    """The axes of people and of beds, each with what turns a share into it."""
+    if inputs.get("fit") is not None:
+        return (Axis("% of the effective population", PERCENT), 1), (
+            Axis("beds per 100,000 (effective population)"),
+            100_000,
+        )
+    if population := inputs.get("population"):
+        return (charts.PERSONS, population), (Axis("beds", charts.COUNT), population)
+    return (POPULATION, 1), (Axis("beds per 100,000 people"), 100_000)
+
+
+def _output_title(unchecked: Json) -> str:
+    raised = max(unchecked["relative_output"]) > 1.005
+    return "Output per survivor, which deaths raise" if raised else "Output per living person"
 
 
 def draw_search(result: Json) -> list[Panel]:

@@ -6,7 +6,6 @@ far count among the removed.
 """
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Generic, NamedTuple, TypeVar
 
 from language.messages import Notice
@@ -27,8 +26,9 @@ class Setting(NamedTuple, Generic[S]):
     fit: Fit | None = None
 
     @property
-    def first_date(self) -> date | None:
-        return self.fit.inputs.observations.date_of(self.fit.days - 1) if self.fit else None
+    def knows_beds(self) -> bool:
+        """Beds for each 100,000 say nothing of a fit's effective population, so there the beds must be counted."""
+        return self.fit is None or self.inputs.icu_beds is not None
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -44,7 +44,11 @@ def settle(inputs: S, progress: Progress) -> Setting[S]:
         return Setting(inputs)
     fit = Fit(inputs.fit, progress)
     (values,) = mapped_values(fit, fit.parameters[None], inputs.icu_share)
-    return Setting(inputs.varied(values), fit)
+    beds = inputs.icu_beds
+    if beds is None and inputs.population:
+        beds = inputs.icu_beds_per_100k * inputs.population / 100_000
+    today = fit.inputs.observations.date_of(fit.days - 1)
+    return Setting(inputs.varied(values | {"icu_beds": beds, "start_date": today}), fit)
 
 
 def mapped_values(fit: Fit, draws: Floats, icu_share: float) -> Iterator[dict[str, float]]:
@@ -59,4 +63,5 @@ def mapped_values(fit: Fit, draws: Floats, icu_share: float) -> Iterator[dict[st
             "excess_lethality": 1.0,
             "initial_infected": infected / population,
             "initial_recovered": (recovered + dead) / population,
+            "population": population,
         }

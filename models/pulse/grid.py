@@ -12,7 +12,8 @@ from models.framework.process import Progress, no_progress
 from models.framework.results import Floats, Integers
 from models.framework.threads import THREADS, spread
 from models.pulse import equations as eq
-from models.pulse.inputs import Pulse, SearchInputs
+from models.pulse.aftermath import run_out
+from models.pulse.inputs import AFTERMATH_DAYS, Pulse, SearchInputs
 from models.pulse.system import System, Totals, totals_of
 
 
@@ -23,7 +24,7 @@ class Grid(NamedTuple):
 
     @classmethod
     def of(cls, inputs: SearchInputs) -> "Grid":
-        starts, durations = inputs.starts.values(), inputs.durations.values()
+        starts, durations = inputs.first_days.values(), inputs.durations.values()
         return cls(starts.astype(np.int64), durations.astype(np.int64), inputs.intensities.values())
 
     @property
@@ -50,12 +51,13 @@ def simulate_grid(inputs: SearchInputs, progress: Progress = no_progress) -> tup
     starts = np.minimum(grid.starts, horizon)
     ends = np.minimum(starts[:, None] + grid.durations, horizon)
     states = _grow_branches(system, trunk[starts], ends - starts[:, None], grid.intensities, progress)
-    _grow_tails(system, states, horizon - ends, progress)
+    _grow_tails(system, states, horizon - ends, inputs.aftermath, progress)
+    idle = run_out(system, trunk[-1, :, None])[:, 0] if inputs.aftermath else trunk[-1]
     # A pulse that isolates nobody is the trunk itself, to the last bit.
-    totals, baseline = states[eq.TOTALS], trunk[-1, eq.TOTALS]
+    totals, baseline = states[eq.TOTALS], idle[eq.TOTALS]
     totals[:, ends == starts[:, None]] = baseline[:, None, None]
     totals[..., grid.intensities == 0] = baseline[:, None, None, None]
-    return Totals(*totals.reshape(len(baseline), -1)), totals_of(trunk[-1])
+    return Totals(*totals.reshape(len(baseline), -1)), totals_of(idle)
 
 
 def _grow_branches(system: System, at_start: Floats, days: Integers, intensities: Floats, progress: Progress) -> Floats:
@@ -77,21 +79,22 @@ def _grow_branches(system: System, at_start: Floats, days: Integers, intensities
     return states
 
 
-def _grow_tails(system: System, states: Floats, days: Integers, progress: Progress) -> None:
+def _grow_tails(system: System, states: Floats, days: Integers, aftermath: bool, progress: Progress) -> None:
     """Run the states on to the horizon, `days` [start, duration] away. Only their totals are kept."""
     windows = states.reshape(eq.ROWS, days.size, -1)
     intensities, left = windows.shape[2], days.ravel()
-    order = np.argsort(-left, kind="stable")[: np.count_nonzero(left)]
-    size = system.block_size(int(left.max()), intensities)
+    work = left + AFTERMATH_DAYS * aftermath
+    order = np.argsort(-left, kind="stable")[: np.count_nonzero(work)]
+    size = system.block_size(int(left.max()) + AFTERMATH_DAYS * (aftermath and system.rates.renewal), intensities)
 
     def grow(block: Integers) -> int:
         lanes = np.take(windows, block, axis=1).reshape(eq.ROWS, -1)
-        everyone = np.ones(lanes.shape[1])
-        system.advance(lanes, everyone, everyone, np.repeat(left[block], intensities))
+        system.advance_freely(lanes, np.repeat(left[block], intensities))
+        lanes = run_out(system, lanes) if aftermath else lanes
         windows[eq.TOTALS, block] = lanes[eq.TOTALS].reshape(-1, len(block), intensities)
-        return int(left[block].sum())
+        return int(work[block].sum())
 
-    done, whole = 0, int(left.sum())
-    for work in spread(grow, [order[first : first + size] for first in range(0, len(order), size)]):
-        done += work
+    done, whole = 0, int(work.sum())
+    for more in spread(grow, [order[first : first + size] for first in range(0, len(order), size)]):
+        done += more
         progress(0.05 + 0.95 * done / whole, "Simulating what follows each pulse")

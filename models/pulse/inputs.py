@@ -1,93 +1,23 @@
 """Inputs of the pulse model and its search."""
 
 import math
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Any, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from language.messages import say
 from models.fit.inputs import FromFit
-from models.framework.inputs import DailyRate, Days, Inputs, Interval, Share, StepsPerDay, check_step, refuse, unit
-from models.framework.results import Floats
-from models.pulse.equations import DAYS_A_YEAR
+from models.framework.inputs import Days, Inputs, Share, refuse
+from models.pulse.epidemic import EVERYDAY, Epidemic
+from models.pulse.ranges import Durations, Intensities, Starts
 
+AFTERMATH_DAYS = 730  # what counts past the horizon when the epidemic need never end
 MAX_CANDIDATES = 1_000_000
 MAX_STEPS = {"numba": 20_000_000_000, "numpy": 1_000_000_000}
 MAX_NUMPY_PATH = 20_000  # steps of one path; the numpy engine pays a fixed price for each
 
 BURDENS = {"infected": say("infections"), "deaths": say("deaths"), "peak": say("the peak of infections")}
-
-YearlyRate = Annotated[float, Field(ge=0, le=0.2), unit("per year")]
-
-
-class Epidemic(Inputs):
-    """The epidemic, the economy and the integration."""
-
-    transmission_rate: DailyRate = 2.0
-    """β: infections a day that one infected person causes when everyone is susceptible."""
-    recovery_rate: DailyRate = 0.4
-    """σ: one over the days that a person stays infectious."""
-    death_rate: Annotated[float, Field(ge=0, le=1), unit("per day")] = 0.005
-    """φ: deaths a day among those who need intensive care."""
-    waning_rate: Annotated[float, Field(ge=0, le=1), unit("per day")] = 0.0
-    """ε: the rate at which the recovered become susceptible again."""
-    initial_infected: Share = 1e-5
-    """The share infected on day 0."""
-    initial_recovered: Share = 0.0
-    """The share immune on day 0. The rest are susceptible."""
-    growth_rate: YearlyRate = 0.0
-    """n: births a year for each living person."""
-    natural_death_rate: YearlyRate = 0.0
-    """μ: deaths a year from other causes for each living person."""
-    icu_beds_per_100k: Annotated[float, Field(ge=0, le=100_000), unit("beds")] = 20.0
-    """Intensive-care beds for each 100,000 people."""
-    icu_share: Share = 0.05
-    """The share of the infected who need intensive care."""
-    excess_lethality: Annotated[float, Field(ge=1, le=20), unit("times")] = 1.3
-    """The death rate of those who find no bed, relative to those who do."""
-    saving_rate: Annotated[Share, Field(ge=0.001)] = 0.2
-    """s: the share of output that is invested. It sets the level of output, not its relative change."""
-    depreciation_rate: Annotated[float, Field(ge=0.001, le=1), unit("per year")] = 0.1
-    """δ: the share of capital that wears out in a year."""
-    capital_share: Annotated[Share, Field(le=0.9)] = 0.35
-    """α: the exponent of capital in production."""
-    work_stopped: Share = 1.0
-    """The share of the isolated who stop producing."""
-    exposure: Literal["instant", "flow"] = "instant"
-    """`instant`: whoever is not isolated is exposed. `flow`: the paper's system as printed."""
-    horizon_days: Annotated[Days, Field(ge=1)] = 90
-    """The length of the simulation."""
-    steps_per_day: StepsPerDay = 10
-    """RK4 steps a day."""
-
-    @model_validator(mode="after")
-    def _check_epidemic(self) -> Self:
-        if self.initial_infected + self.initial_recovered > 1:
-            most = 1 - self.initial_infected
-            refuse("initial_recovered", self.initial_recovered, f"At most {most:g}, as the others are infected.")
-        if self.break_even_investment < 1e-4:
-            refuse(
-                "natural_death_rate",
-                self.natural_death_rate,
-                "Must be below depreciation_rate + growth_rate, or capital has no steady state.",
-            )
-        check_step(self.steps_per_day, self.fastest_rate)
-        return self
-
-    @property
-    def fastest_rate(self) -> float:
-        """A day; a step must be no longer than its inverse. Capital's update also needs N to move slowly."""
-        years = self.horizon_days / DAYS_A_YEAR
-        crowding = math.exp(max(self.growth_rate - self.natural_death_rate, 0) * years)
-        dying = self.death_rate * self.icu_share * self.excess_lethality
-        flows = self.transmission_rate * crowding + self.recovery_rate + self.waning_rate + (self.exposure == "flow")
-        return max(flows + dying, 50 * dying)
-
-    @property
-    def break_even_investment(self) -> float:
-        """The yearly investment, per unit of capital, that keeps capital per person constant."""
-        return self.depreciation_rate + self.growth_rate - self.natural_death_rate
 
 
 class Scoring(Inputs):
@@ -99,12 +29,19 @@ class Scoring(Inputs):
     """What divides the change in burden: the burden without the pulse, or with it (as the paper prints)."""
     health_weight: float = Field(1.0, ge=0, le=1000)
     """objective = health_weight × burden_change − output_change. Lower is better."""
+    aftermath: bool = False
+    """Count the burden, and the limits on the peak, until the epidemic is over and not only to the horizon, so that
+    postponing it gains nothing. The paper does not. Output is still counted to the horizon."""
 
 
 class Study(FromFit, Scoring, Epidemic):
     """An epidemic, given or fitted, and how to judge a policy in it."""
 
     FROM_FIT = (
+        "r0",
+        "infectious_days",
+        "infected_persons",
+        "start_date",
         "transmission_rate",
         "recovery_rate",
         "death_rate",
@@ -115,17 +52,26 @@ class Study(FromFit, Scoring, Epidemic):
 
     @model_validator(mode="after")
     def _check_fit(self) -> Self:
+        for name in ("infected_persons", "icu_beds"):
+            if getattr(self, name) is not None and not (self.population or self.fit):
+                refuse(name, getattr(self, name), "Needs population.")
         if self.fit and self.exposure == "flow":
             refuse("exposure", self.exposure, "A fit maps onto the instant form only.")
         if self.fit and self.icu_share < 1e-6:
             refuse("icu_share", self.icu_share, "With fit, must be above 0: all deaths pass through intensive care.")
         return self
 
-    def varied(self, values: dict[str, float]) -> Self:
+    def varied(self, values: Mapping[str, Any]) -> Self:
         """With values that are known to be valid, and a finer step if they need one."""
-        changed = self.model_copy(update=values)
+        changed = self.model_copy(update=displacing(values))
+        changed.apply_everyday_inputs()
         changed.steps_per_day = max(self.steps_per_day, math.ceil(changed.fastest_rate))
         return changed
+
+
+def displacing(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values, with null for each everyday input that would set one of them again."""
+    return {everyday: None for everyday, (name, _) in EVERYDAY.items() if name in values} | dict(values)
 
 
 class Pulse(Inputs):
@@ -142,49 +88,9 @@ class SeirsSolowInputs(Study):
     """Periods of isolation; the default is the paper's. Where they overlap, the stronger holds."""
 
 
-class Range(Interval):
-    """Evenly spaced values from `min` up to `max`, both included."""
-
-    step: float
-
-    @property
-    def size(self) -> int:
-        return math.floor((self.max - self.min) / self.step + 1e-9) + 1
-
-    def values(self) -> Floats:
-        return np.minimum(np.round(self.min + self.step * np.arange(self.size, dtype=float), 12), self.max)
-
-
-class Starts(Range):
-    min: Days = 1
-    """The first value."""
-    max: Days = 90
-    """The last, if a step lands on it."""
-    step: Annotated[Days, Field(ge=1)] = 1
-    """The gap between values."""
-
-
-class Durations(Range):
-    min: Days = 1
-    """The first value."""
-    max: Days = 40
-    """The last, if a step lands on it."""
-    step: Annotated[Days, Field(ge=1)] = 1
-    """The gap between values."""
-
-
-class Intensities(Range):
-    min: Share = 0.0
-    """The first value."""
-    max: Share = 0.9
-    """The last, if a step lands on it."""
-    step: Annotated[Share, Field(ge=1e-6)] = 0.02
-    """The gap between values."""
-
-
 class SearchInputs(Study):
-    starts: Starts = Starts()
-    """The first days to try."""
+    starts: Starts | None = None
+    """The first days to try. Unless given, days 1 to 90, and later ones too if the epidemic peaks later."""
     durations: Durations = Durations()
     """The lengths to try."""
     intensities: Intensities = Intensities()
@@ -199,24 +105,34 @@ class SearchInputs(Study):
     """Compiled SIMD kernels, or vectorised numpy. Both give the same answer."""
 
     @property
+    def first_days(self) -> Starts:
+        return self.starts or Starts()
+
+    @property
+    def most_starts(self) -> int:
+        """How many first days the limits on a search leave room for."""
+        return int(self.first_days.size * min(MAX_CANDIDATES / self.candidates, MAX_STEPS[self.engine] / self.work))
+
+    @property
     def candidates(self) -> int:
-        return self.starts.size * self.durations.size * self.intensities.size
+        return self.first_days.size * self.durations.size * self.intensities.size
 
     @property
     def work(self) -> int:
         """RK4 steps, if every pulse were simulated from day 0."""
-        return self.candidates * self.horizon_days * self.steps_per_day
+        return self.candidates * (self.horizon_days + AFTERMATH_DAYS * self.aftermath) * self.steps_per_day
 
     @model_validator(mode="after")
     def _check_grid(self) -> Self:
-        if self.starts.min >= self.horizon_days:
-            refuse(("starts", "min"), self.starts.min, f"Must be below horizon_days ({self.horizon_days}).")
+        if self.first_days.min >= self.horizon_days:
+            refuse(("starts", "min"), self.first_days.min, f"Must be below horizon_days ({self.horizon_days}).")
         if self.candidates > MAX_CANDIDATES:
-            widest = max(("starts", "durations", "intensities"), key=lambda name: getattr(self, name).size)
+            axes = {"starts": self.first_days, "durations": self.durations, "intensities": self.intensities}
+            widest = max(axes, key=lambda name: axes[name].size)
             message = f"The grid has {self.candidates:,} pulses; the limit is {MAX_CANDIDATES:,}. Use a larger step."
-            refuse(widest, getattr(self, widest).model_dump(), message)
+            refuse(widest, axes[widest].model_dump(), message)
         if self.work > (limit := MAX_STEPS[self.engine]):
-            message = f"Pulses × horizon_days × steps_per_day is {self.work:,}; the {self.engine} limit is {limit:,}."
+            message = f"Pulses × days × steps_per_day is {self.work:,}; the {self.engine} limit is {limit:,}."
             refuse("horizon_days", self.horizon_days, message)
         if self.engine == "numpy" and self.horizon_days * self.steps_per_day > MAX_NUMPY_PATH:
             refuse("engine", self.engine, f"Use numba when horizon_days × steps_per_day is over {MAX_NUMPY_PATH:,}.")

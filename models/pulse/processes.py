@@ -6,6 +6,17 @@ from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.regressions import regress
 from models.pulse.summaries import SearchSummary, SeirsSolowSummary
 
+A_CITY = {
+    "population": 500_000,
+    "start_date": "2027-03-01",
+    "r0": 2,
+    "infectious_days": 7,
+    "infected_persons": 200,
+    "icu_beds": 150,
+    "horizon_days": 240,
+    "aftermath": True,
+}
+
 PULSE_SEARCH = Process(
     id="pulse-search",
     title="Best distancing pulse",
@@ -23,6 +34,7 @@ PULSE_SEARCH = Process(
             "Keep the peak under 15%, losing at most 12% of output", {"max_peak": 0.15, "max_output_loss": 0.12}
         ),
         "from-data": Example("From Brazil's counts of April 2020", {"fit": {}, "burden": "peak"}),
+        "a-city": Example("In people and dates, counted to the epidemic's end", A_CITY),
         "slower-epidemic": Example("A slower epidemic", {"transmission_rate": 1.0}),
     },
     warm_up={"horizon_days": 5},

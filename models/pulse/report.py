@@ -1,62 +1,23 @@
-"""A policy beside doing nothing: curves, scores and warnings."""
+"""A run's curves and totals, and the warnings that any run may need."""
 
 from collections.abc import Sequence
-from datetime import date
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from language.messages import Notice, warn
-from language.phrases import days
+from language.phrases import day_or_date
 from models.framework.results import Floats, Scenario, columns, dates_from
 from models.pulse import equations as eq
-from models.pulse.inputs import BURDENS, Epidemic, Pulse, Study
-from models.pulse.system import Scores, System, score, totals_of
+from models.pulse.fitted import S, Setting
+from models.pulse.inputs import Pulse
+from models.pulse.runs import Runs
+from models.pulse.system import totals_of
 
 
-class Comparison(NamedTuple):
-    scenarios: list[Scenario]
-    scores: dict[str, Any]
-    effect: dict[str, Any]  # values for the answer
-    warnings: list[Notice]
-
-
-def isolation_by_day(pulses: Sequence[Pulse], horizon: int) -> Floats:
-    isolation = np.zeros(horizon + 1)
-    for pulse in pulses:
-        span = slice(pulse.start, min(pulse.start + pulse.duration, horizon))
-        isolation[span] = np.maximum(isolation[span], pulse.intensity)
-    return isolation
-
-
-def trace_policies(inputs: Epidemic, policies: Sequence[Sequence[Pulse]]) -> tuple[Floats, Floats]:
-    """States [day, row, policy] and isolation [day, policy]."""
-    isolation = np.stack([isolation_by_day(pulses, inputs.horizon_days) for pulses in policies], axis=1)
-    return System(inputs).trace(isolation), isolation
-
-
-def compare(inputs: Study, pulses: Sequence[Pulse], first_date: date | None) -> Comparison:
-    states, isolation = trace_policies(inputs, [[], pulses])
-    without, with_policy = totals_of(states[-1, :, 0]), totals_of(states[-1, :, 1])
-    scores = score(with_policy, without, inputs)
-    plain = score(with_policy, without, inputs.model_copy(update={"relative_to": "baseline"}))
-    scenarios = [
-        describe_run(name, inputs, states[:, :, lane], isolation[:, lane], first_date)
-        for lane, name in enumerate(("baseline", "policy"))
-    ]
-    annual = scores.output_change * inputs.horizon_days / eq.DAYS_A_YEAR
-    return Comparison(
-        scenarios,
-        scores._asdict() | {"annual_output_change": annual},
-        _describe_effect(inputs, plain),
-        _warn_if_unfinished(inputs, states[-1, :, 1]),
-    )
-
-
-def curves(inputs: Epidemic, states: Floats, isolation: Floats) -> dict[str, Floats]:
-    """Named series from states [day, row]."""
+def curves(runs: Runs, policy: int) -> dict[str, Floats]:
+    inputs, states, isolation = runs.inputs, runs.states[:, :, policy], runs.isolation[:, policy]
     s, e, i, living = states[:, :4].T
-    relative_output = states[:, eq.PRODUCT] * System(inputs).labour(isolation)
+    relative_output = states[:, eq.PRODUCT] * runs.system.labour(isolation)
     alpha = inputs.capital_share
     steady_output = (inputs.saving_rate / inputs.break_even_investment) ** (alpha / (1 - alpha))
     return {
@@ -72,38 +33,60 @@ def curves(inputs: Epidemic, states: Floats, isolation: Floats) -> dict[str, Flo
     }
 
 
-def describe_run(name: str, inputs: Epidemic, states: Floats, isolation: Floats, first_date: date | None) -> Scenario:
-    series, totals = curves(inputs, states, isolation), totals_of(states[-1])
-    summary = {
+def describe_runs(setting: Setting[S], runs: Runs, names: Sequence[str] = ("baseline", "policy")) -> list[Scenario]:
+    return [_describe_run(setting, runs, policy, name) for policy, name in enumerate(names)]
+
+
+def _describe_run(setting: Setting[S], runs: Runs, policy: int, name: str) -> Scenario:
+    inputs, series, totals = runs.inputs, curves(runs, policy), totals_of(runs.states[-1, :, policy])
+    shares = {
         "infected": totals.infected,
         "deaths": totals.deaths,
         "peak": totals.peak,
-        "peak_day": int(series["infected"].argmax()),
         "peak_icu_demand": inputs.icu_share * totals.peak,
-        "days_over_icu_capacity": int((series["icu_demand"] > inputs.icu_beds_per_100k / 100_000).sum()),
     }
-    return Scenario(
-        name=name,
-        summary=summary,
-        series=columns(day=np.arange(len(states)), **dates_from(first_date, len(states)), **series),
-    )
+    dates = dates_from(inputs.start_date, len(runs.states))
+    summary = shares | {
+        "peak_day": (peak_day := int(series["infected"].argmax())),
+        "days_over_icu_capacity": int((series["icu_demand"] > inputs.icu_beds_per_100k / 100_000).sum()),
+        "icu_beds_per_100k": inputs.icu_beds_per_100k if setting.knows_beds else None,
+        **({"peak_date": dates["date"][peak_day]} if dates else {}),
+    }
+    if people := inputs.population:
+        summary |= {f"{key}_persons": share * people for key, share in shares.items()}
+        series |= {f"{key}_persons": series[key] * people for key in ("infected", "dead", "icu_demand")}
+    return Scenario(name=name, summary=summary, series=columns(day=np.arange(len(runs.states)), **dates, **series))
 
 
-def _describe_effect(inputs: Study, scores: Scores) -> dict[str, Any]:
-    changes = {"gain": -scores.burden_change, "cost": -scores.output_change}
-    return {"burden": BURDENS[inputs.burden], "horizon": days(inputs.horizon_days), **changes, **scores._asdict()}
-
-
-def _warn_if_unfinished(inputs: Epidemic, last: Floats) -> list[Notice]:
+def warn_of_run(runs: Runs, pulses: Sequence[Pulse]) -> list[Notice]:
+    inputs, last, found = runs.inputs, runs.states[-1, :, 1], []
     infected, at_risk = last[eq.INFECTED], last[eq.SUSCEPTIBLE] + last[eq.EXPOSED]
-    can_grow = inputs.transmission_rate * at_risk > inputs.recovery_rate
-    if infected > 0.01 * last[eq.PEAK] or (infected > 0 and can_grow):
-        return [
+    can_grow = infected > 0 and inputs.transmission_rate * at_risk > inputs.recovery_rate
+    horizon = day_or_date(inputs.horizon_days, inputs.start_date)
+    if not inputs.aftermath and (infected > 0.01 * last[eq.PEAK] or can_grow):
+        found.append(
             warn(
                 "epidemic_unfinished",
-                "The epidemic is not over on day {day}, and what follows is not counted: "
-                "a pulse may only postpone it. Try a longer horizon_days.",
-                day=inputs.horizon_days,
+                "The epidemic is not over on {day}, and the objective does not count what follows: "
+                "a pulse may only postpone it. See lasting_burden_change, or set aftermath to true.",
+                day=horizon,
             )
-        ]
-    return []
+        )
+    if any(pulse.start < inputs.horizon_days < pulse.start + pulse.duration for pulse in pulses):
+        found.append(
+            warn(
+                "pulse_cut",
+                "Isolation is cut short on {day}, the horizon. No figure counts its later days.",
+                day=horizon,
+            )
+        )
+    if (rise := runs.states[:, eq.PRODUCT, 0].max() - 1) > 0.005:
+        found.append(
+            warn(
+                "output_per_person",
+                "Output is counted for each living person, so deaths raise it, by up to {rise:percent} here. "
+                "That is no gain to the economy.",
+                rise=rise,
+            )
+        )
+    return found

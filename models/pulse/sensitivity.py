@@ -6,19 +6,18 @@ from language.messages import Notice, say, warn
 from models.framework.results import Table, table_of
 from models.pulse.constraints import violation
 from models.pulse.inputs import Pulse, SearchInputs
-from models.pulse.report import trace_policies
-from models.pulse.system import score, totals_of
+from models.pulse.runs import Runs
 
 CASES = {
     "as planned": (1.0, 0, None),
-    "β 10% lower": (0.9, 0, say("β 10% lower")),
-    "β 10% higher": (1.1, 0, say("β 10% higher")),
+    "β 10% lower": (0.9, 0, say("transmission 10% lower")),
+    "β 10% higher": (1.1, 0, say("transmission 10% higher")),
     "a day early": (1.0, -1, say("a start one day early")),
     "a day late": (1.0, 1, say("a start one day late")),
 }
 
 
-def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[Table, list[Notice]]:
+def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[dict[str, Table], list[Notice]]:
     rows: list[dict[str, Any]] = [
         {"case": name} | _fare(inputs, pulse, factor, shift)
         for name, (factor, shift, _) in CASES.items()
@@ -40,14 +39,13 @@ def stress(inputs: SearchInputs, pulse: Pulse) -> tuple[Table, list[Notice]]:
             cases=broken,
         ),
     ]
-    return table_of(rows), [warning for warning in warnings if warning.message.values["cases"]]
+    return {"sensitivity": table_of(rows)}, [warning for warning in warnings if warning.message.values["cases"]]
 
 
 def _fare(inputs: SearchInputs, pulse: Pulse, factor: float, shift: int) -> dict[str, Any]:
     changed = inputs.varied({"transmission_rate": factor * inputs.transmission_rate})
     moved = pulse.model_copy(update={"start": pulse.start + shift})
-    states, _ = trace_policies(changed, [[], [moved]])
-    baseline, policy = map(totals_of, states[-1].T)
-    scores = {name: float(value) for name, value in score(policy, baseline, inputs)._asdict().items()}
-    feasible = bool(violation(inputs, policy, baseline) <= 1e-12)
+    runs = Runs(changed, [[moved]])
+    scores = {name: float(value) for name, value in runs.scores(1)._asdict().items()}
+    feasible = bool(violation(inputs, runs.totals(1), runs.totals(0)) <= 1e-12)
     return {"transmission_rate": changed.transmission_rate, "start": moved.start, **scores, "feasible": feasible}

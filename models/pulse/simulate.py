@@ -1,34 +1,28 @@
 """`seirs-solow`: simulate given pulses."""
 
-from typing import Any
-
 import numpy as np
 
-from language.messages import Message, Notice, say, warn
+from language.messages import Notice, warn
 from models.framework.process import Progress
 from models.framework.results import Findings
+from models.pulse.answers import answer, warn_of_verdict
 from models.pulse.fitted import settle
 from models.pulse.inputs import SeirsSolowInputs
-from models.pulse.report import compare, isolation_by_day
+from models.pulse.report import describe_runs, warn_of_run
+from models.pulse.runs import Runs, isolation_by_day
 from models.pulse.summaries import SeirsSolowSummary
+from models.pulse.verdict import Verdict
 
 
 def run(inputs: SeirsSolowInputs, progress: Progress) -> Findings[SeirsSolowSummary]:
     setting = settle(inputs, progress)
-    comparison = compare(setting.inputs, inputs.pulses, setting.first_date)
-    summary = SeirsSolowSummary(answer=_answer(comparison.effect), **comparison.scores)
-    warnings = setting.warnings + comparison.warnings + _warn(inputs)
-    return Findings(summary=summary, scenarios=comparison.scenarios, tables=setting.tables, warnings=warnings)
-
-
-def _answer(effect: dict[str, Any]) -> Message:
-    if effect["gain"] > 0 and effect["cost"] > 0:
-        return say(
-            "The policy cuts {burden} by {gain:percent} and cuts output by {cost:percent} over {horizon}.", **effect
-        )
-    return say(
-        "The policy changes {burden} by {burden_change:change} and output by {output_change:change} over {horizon}.",
-        **effect,
+    runs = Runs(setting.inputs, [inputs.pulses])
+    verdict = Verdict(setting, runs.effect(1), runs.effect(0))
+    return Findings(
+        summary=SeirsSolowSummary(answer=answer(verdict), **runs.figures(1), **verdict.figures),
+        scenarios=describe_runs(setting, runs),
+        tables=setting.tables,
+        warnings=setting.warnings + _warn(inputs) + warn_of_verdict(verdict) + warn_of_run(runs, inputs.pulses),
     )
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from models.framework.results import Floats, Integers, change
 from models.pulse import equations as eq
 from models.pulse import kernels, vectorised
-from models.pulse.inputs import Epidemic, Scoring
+from models.pulse.epidemic import Epidemic
+from models.pulse.inputs import Scoring
 
 ENGINES = {"numba": kernels.advance, "numpy": vectorised.advance}
 BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
@@ -42,13 +43,17 @@ class System:
         lanes = self._block_steps // (max(days, 1) * self.inputs.steps_per_day)
         return max(min(BLOCK_LANES, lanes) // width, 1)
 
-    def trace(self, isolation: Floats) -> Floats:
+    def advance_freely(self, lanes: Floats, days: Integers | int) -> None:
+        everyone = np.ones(lanes.shape[1])
+        self.advance(lanes, everyone, everyone, np.zeros(len(everyone), np.int64) + days)
+
+    def trace(self, isolation: Floats, first: Floats | None = None) -> Floats:
         """Daily states [day, row, lane] under the isolation [day, lane] of each day up to the last."""
         days, count = isolation.shape
         free, labour = 1 - isolation, self.labour(isolation)
         one_day = np.ones(count, np.int64)
         states = np.empty((days, eq.ROWS, count))
-        states[0] = self.start(count)
+        states[0] = self.start(count) if first is None else first
         for day in range(days - 1):
             states[day + 1] = states[day]
             self.advance(states[day + 1], free[day], labour[day], one_day)
@@ -97,6 +102,6 @@ def _daily_rates(inputs: Epidemic) -> eq.Rates:
         waning=inputs.waning_rate,
         growth=inputs.growth_rate / eq.DAYS_A_YEAR,
         natural_death=inputs.natural_death_rate / eq.DAYS_A_YEAR,
-        renewal=bool(inputs.waning_rate or inputs.growth_rate or inputs.natural_death_rate),
+        renewal=inputs.renews,
         flow=inputs.exposure == "flow",
     )

@@ -7,11 +7,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from models.framework.inputs import Inputs, refuse, suggest
-from models.pulse.inputs import MAX_STEPS, SearchInputs, Study
+from models.pulse.epidemic import EVERYDAY
+from models.pulse.inputs import MAX_STEPS, SearchInputs, Study, displacing
 
 MAX_SAMPLES = 4096
 MAX_WORK = 50  # times the limit of one search
-UNCERTAIN = [name for name, field in Study.model_fields.items() if field.annotation is float]
+UNCERTAIN = [name for name, field in Study.model_fields.items() if field.annotation is float] + [*EVERYDAY]
 
 
 class Spread(Inputs):
@@ -61,7 +62,7 @@ class RobustInputs(SearchInputs):
         for name in self.uncertain:
             if name not in UNCERTAIN:
                 refuse(("uncertain", name), name, f"This cannot be uncertain. {suggest(name, UNCERTAIN)}")
-            if self.fit and name in (*self.FROM_FIT, "icu_share"):
+            if self.fit and name in (*self.FROM_FIT, "icu_share", "icu_beds"):
                 refuse(("uncertain", name), name, "With fit, the fit's own uncertainty covers this.")
         if (work := self.samples * self.work) > (limit := MAX_WORK * MAX_STEPS[self.engine]):
             message = f"Samples × pulses × steps is {work:,}; the limit is {limit:,}. Use fewer, or a coarser grid."
@@ -71,15 +72,27 @@ class RobustInputs(SearchInputs):
 
     def _check_corners(self, uncertain: dict[str, Spread]) -> None:
         """Each rule on the inputs is monotonic in each, so if the corners are valid, every draw is."""
-        base = self.model_dump(include=Study.model_fields.keys() - {"fit"})
+        derived = {
+            name
+            for everyday, (name, _) in EVERYDAY.items()
+            if everyday in uncertain or getattr(self, everyday) is not None
+        }
+        base = self.model_dump(
+            include=Study.model_fields.keys() - {"fit", *derived} - ({"icu_beds"} if self.fit else set())
+        )
         for corner in product(*(spread.ends for spread in uncertain.values())):
             values = dict(zip(uncertain, corner, strict=True))
             try:
-                Study.model_validate(base | values)
+                Study.model_validate(base | displacing(values))
             except ValidationError as error:
                 first = error.errors()[0]
                 field = ("uncertain", *first["loc"]) if first["loc"][0] in uncertain else first["loc"]
                 refuse(field, first["input"], f"{first['msg'].removesuffix('.')} (in a draw with {values})")
+
+    @property
+    def most_starts(self) -> int:
+        """No more than usual, as each is tried in every draw."""
+        return self.first_days.size
 
     @property
     def chunks(self) -> list[range]:

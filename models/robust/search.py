@@ -5,56 +5,79 @@ from typing import Any
 
 import numpy as np
 
-from language.messages import Message, Notice, in_turn, say
-from models.framework.process import Outcome, Part, Progress
+from language.messages import Message, say
+from models.framework.process import Outcome, Part, Progress, no_progress
 from models.framework.results import Findings, Floats, ModelError, Scenario, columns, table_of
 from models.pulse import ranking
-from models.pulse.equations import DAYS_A_YEAR
+from models.pulse.advice import advise, describe_choice, warn_of_choice
 from models.pulse.fitted import Setting, settle
 from models.pulse.grid import Grid
-from models.pulse.inputs import BURDENS
-from models.pulse.report import compare
-from models.pulse.search import advise_nothing, choose_best, describe_choice, judge, name_pulse, warn_of_choice
+from models.pulse.report import describe_runs, warn_of_run
+from models.pulse.runs import Runs
+from models.pulse.search import choose_best, judge
+from models.pulse.starts import cover, warn_if_widened
+from models.pulse.verdict import Verdict
 from models.robust.chunk import FOLDS, decode
+from models.robust.draws import draw_values
 from models.robust.inputs import RobustInputs
 from models.robust.processes import ROBUST_CHUNK
 from models.robust.summaries import RobustSummary
 from models.robust.trials import Trials, try_policies
 
 BASELINE, ROBUST, NOMINAL = range(3)
+SCOUTS = 16  # the first draws of a Sobol sequence span the ranges
+
+
+def _settle(given: RobustInputs, progress: Progress) -> Setting[RobustInputs]:
+    """With first days that cover the draws' epidemics."""
+    setting = settle(given, progress)
+    draws = (setting.inputs.varied(values) for values in draw_values(setting, range(min(given.samples, SCOUTS))))
+    return setting._replace(inputs=setting.inputs.model_copy(update={"starts": cover(setting.inputs, draws)}))
 
 
 def split(inputs: RobustInputs) -> list[Part]:
-    search = inputs.model_dump(mode="json")
+    search = inputs.model_dump(mode="json") | {"starts": _settle(inputs, no_progress).inputs.first_days.model_dump()}
     return [Part(ROBUST_CHUNK, {"search": search, "chunk": chunk}) for chunk in range(len(inputs.chunks))]
 
 
 def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[RobustSummary]:
-    merit, violation, best = _fold(given, outcomes, progress)
-    setting, grid = settle(given, progress), Grid.of(given)
-    robust = ranking.choose(grid, given.horizon_days, (merit[:-1], merit[-1]), (violation[:-1], violation[-1]))
-    nominal = choose_best(setting.inputs, judge(setting.inputs, lambda *_: progress(1, "Finding the nominal pulse")))
-    trials = try_policies(setting, [[], robust.pulses, nominal.pulses], progress)
+    setting = _settle(given, progress)
+    inputs, grid = setting.inputs, Grid.of(setting.inputs)
+    merit, violation, best = _fold(inputs, outcomes, progress)
+    robust = ranking.choose(grid, inputs.horizon_days, (merit[:-1], merit[-1]), (violation[:-1], violation[-1]))
+    nominal = choose_best(inputs, judge(inputs, lambda *_: progress(1, "Finding the nominal pulse")))
+    trials = try_policies(setting, [robust.pulses, nominal.pulses], progress)
     ours, theirs = (_record(trials, policy, best) for policy in (ROBUST, NOMINAL))
-    theirs |= describe_choice(nominal, None)
+    theirs |= describe_choice(nominal, inputs)
+    (idle, effect), pulse = trials.effects, next(iter(robust.pulses), None)
+    verdict = Verdict(setting, effect, idle, pulse, robust.feasible, trials.holds, ours["lasting_objective"])
+    widened = warn_if_widened(given, inputs.first_days)
     summary = RobustSummary(
-        answer=_answer(setting, robust, ours, theirs),
-        **describe_choice(robust, setting.first_date),
+        answer=advise(verdict, robust, _describe_draws(verdict, ours, theirs), *(each.message for each in widened)),
+        **describe_choice(robust, inputs),
         **ours,
+        **verdict.figures,
         **{name: theirs[name.removeprefix("nominal_")] for name in RobustSummary.model_fields if "nominal_" in name},
-        annual_output_change=ours["output_change"] * given.horizon_days / DAYS_A_YEAR,
-        candidates=given.candidates,
-        samples=given.samples,
+        lasting_feasible=trials.holds,
+        candidates=inputs.candidates,
+        samples=inputs.samples,
     )
-    objective = trials.scores.objective
-    tables = {
-        "best": ranking.tabulate(grid, robust.runners, {given.criterion: merit}),
-        "draws": table_of(trials.values)
-        | columns(best_objective=best, objective=objective[:, ROBUST], nominal_objective=objective[:, NOMINAL]),
+    objectives = {
+        "objective": trials.figures[ROBUST]["objective"],
+        "nominal_objective": trials.figures[NOMINAL]["objective"],
     }
-    scenarios, unfinished = _scenarios(setting, robust, nominal, trials)
-    warnings = setting.warnings + warn_of_choice(grid, robust) + unfinished
-    return Findings(summary=summary, scenarios=scenarios, tables=tables | setting.tables, warnings=warnings)
+    tables = {
+        "best": ranking.tabulate(grid, robust.runners, {inputs.criterion: merit}),
+        "draws": table_of(trials.values) | columns(best_objective=best, **objectives),
+    }
+    runs = Runs(inputs, [robust.pulses, nominal.pulses])
+    return Findings(
+        summary=summary,
+        scenarios=_with_bands(describe_runs(setting, runs, ("baseline", "policy", "nominal")), trials),
+        tables=tables | setting.tables,
+        warnings=setting.warnings + warn_of_choice(verdict, robust) + warn_of_run(runs, robust.pulses) + widened,
+        settled={"starts": inputs.first_days.model_dump()},
+    )
 
 
 def _fold(inputs: RobustInputs, outcomes: Iterable[Outcome], progress: Progress) -> tuple[Floats, Floats, Floats]:
@@ -72,49 +95,28 @@ def _fold(inputs: RobustInputs, outcomes: Iterable[Outcome], progress: Progress)
 
 
 def _record(trials: Trials, policy: int, best: Floats) -> dict[str, Any]:
-    objective = trials.scores.objective[:, policy]
-    return {name: values[:, policy].mean() for name, values in trials.scores._asdict().items()} | {
+    objective = trials.figures[policy]["objective"]
+    return {name: values.mean() for name, values in trials.figures[policy].items()} | {
         "share_beating_nothing": (objective.round(ranking.DECIMALS) < 0).mean(),
         "worst_regret": max((objective - best).max(), 0),
     }
 
 
-def _answer(
-    setting: Setting[RobustInputs], choice: ranking.Choice, ours: dict[str, Any], theirs: dict[str, Any]
-) -> Message:
-    if not choice.pulses:
-        return advise_nothing(choice).message
-    inputs, pulse = setting.inputs, name_pulse(choice.pulses[0], setting.first_date)
-    merit = "objective" if inputs.criterion == "mean" else "worst_regret"
-    oftener = theirs["share_beating_nothing"] > ours["share_beating_nothing"] and theirs[merit] > ours[merit]
-    return in_turn(
-        say("Isolate {intensity:share} of people for {duration} from {start}.", **pulse)
-        if choice.feasible
-        else say(
-            "No pulse meets the constraints. The nearest is to isolate {intensity:share} of people for {duration} "
-            "from {start}.",
-            **pulse,
-        ),
-        say(
-            "Weighing {burden} against output, that beats doing nothing in {ours:percent} of {draws} draws; the "
-            "nominal advice does in {theirs:percent}.",
-            burden=BURDENS[inputs.burden],
-            ours=ours["share_beating_nothing"],
-            draws=inputs.samples,
-            theirs=theirs["share_beating_nothing"],
-        ),
-        say("The nominal advice still scores worse by the criterion {name}.", name=inputs.criterion)
-        if oftener
-        else None,
+def _describe_draws(verdict: Verdict, ours: dict[str, Any], theirs: dict[str, Any]) -> Message:
+    draws = verdict.setting.inputs.samples
+    if not verdict.pulse:
+        return say("The figures are means over {draws} possible epidemics.", draws=draws)
+    wins = {name: round(draws * each["share_beating_nothing"]) for name, each in (("ours", ours), ("theirs", theirs))}
+    return say(
+        "The figures are means over {draws} possible epidemics: the pulse scores better than doing nothing in {ours} "
+        "of them, and the advice that ignores the uncertainty does in {theirs}.",
+        draws=draws,
+        **wins,
     )
 
 
-def _scenarios(
-    setting: Setting[RobustInputs], robust: ranking.Choice, nominal: ranking.Choice, trials: Trials
-) -> tuple[list[Scenario], list[Notice]]:
+def _with_bands(scenarios: list[Scenario], trials: Trials) -> list[Scenario]:
     """The curves at the given inputs, each with its band over the draws."""
-    ours, theirs = (compare(setting.inputs, choice.pulses, setting.first_date) for choice in (robust, nominal))
-    scenarios = [*ours.scenarios, theirs.scenarios[1].model_copy(update={"name": "nominal"})]
     for scenario, band in zip(scenarios, trials.bands, strict=True):
         scenario.series |= columns(**band)
-    return scenarios, ours.warnings
+    return scenarios

@@ -9,8 +9,9 @@ from models.framework.process import Progress
 from models.framework.results import Floats
 from models.pulse.fitted import Setting
 from models.pulse.inputs import Pulse
-from models.pulse.report import curves, trace_policies
-from models.pulse.system import Scores, score, totals_of
+from models.pulse.report import curves
+from models.pulse.runs import Effect, Runs
+from models.pulse.search import holds_to_the_end
 from models.robust.draws import draw_values
 from models.robust.inputs import RobustInputs
 
@@ -21,25 +22,31 @@ BAND_DRAWS = 256  # the first of a Sobol sequence are spread evenly too, and mem
 
 class Trials(NamedTuple):
     values: list[dict[str, float]]
-    scores: Scores  # each [draw, policy]
+    figures: list[dict[str, Floats]]  # by policy; each has a value a draw
+    effects: list[Effect]  # of doing nothing and of the first policy: means over the draws
+    holds: bool  # the first policy meets the constraints to the end, in every draw
     bands: list[dict[str, Floats]]  # by policy
 
 
 def try_policies(setting: Setting[RobustInputs], policies: Sequence[Sequence[Pulse]], progress: Progress) -> Trials:
-    """The first policy is the baseline."""
-    drawn, scores, paths = [], [], list[Floats]()
+    """Doing nothing comes before the policies."""
+    drawn, figures, effects, holds, paths, lanes = [], [], [], True, list[Floats](), range(len(policies) + 1)
     for values in draw_values(setting, range(setting.inputs.samples)):
         progress(1, "Trying the pulses in every draw")
-        inputs = setting.inputs.varied(values)
-        states, isolation = trace_policies(inputs, policies)
+        runs = Runs(inputs := setting.inputs.varied(values), policies)
         drawn.append(values)
-        scores.append(score(totals_of(states[-1]), totals_of(states[-1, :, :1]), inputs))
+        figures.append([runs.figures(lane) for lane in lanes])
+        effects.append([runs.effect(0), runs.effect(1)])
+        holds &= holds_to_the_end(inputs, runs)
         if len(paths) < BAND_DRAWS:
-            runs = (curves(inputs, states[:, :, lane], isolation[:, lane]) for lane in range(len(policies)))
-            paths.append(np.array([[run[name] for name in BANDED] for run in runs]))
+            paths.append(np.array([[run[name] for name in BANDED] for run in (curves(runs, lane) for lane in lanes)]))
+    by_policy = [{name: np.array([draw[lane][name] for draw in figures]) for name in figures[0][0]} for lane in lanes]
+    return Trials(drawn, by_policy, [Effect(*each) for each in np.mean(effects, axis=0)], holds, _bands(paths))
+
+
+def _bands(paths: list[Floats]) -> list[dict[str, Floats]]:
     edges = np.quantile(paths, list(QUANTILES.values()), axis=0)
-    bands = [
+    return [
         {f"{name}_{side}": edges[at, lane, row] for row, name in enumerate(BANDED) for at, side in enumerate(QUANTILES)}
-        for lane in range(len(policies))
+        for lane in range(edges.shape[1])
     ]
-    return Trials(drawn, Scores(*np.swapaxes(scores, 0, 1)), bands)

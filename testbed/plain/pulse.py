@@ -53,22 +53,24 @@ def _rest(x, k, h):
 
 def all_pulses(p):
     """Start, duration and intensity of each pulse, and of no pulse at the end."""
-    axes = np.meshgrid(p.starts.values(), p.durations.values(), p.intensities.values(), indexing="ij")
+    axes = np.meshgrid(p.first_days.values(), p.durations.values(), p.intensities.values(), indexing="ij")
     return [np.append(axis.ravel(), 0.0) for axis in axes]
 
 
-def brute_force(p):
-    """Totals of every pulse by vectorised RK4; the last entry is no pulse."""
+def brute_force(p, more_days=0):
+    """Totals of every pulse by vectorised RK4; the last is no pulse. Only the epidemic goes on for `more_days`."""
     start, duration, intensity = all_pulses(p)
     x = [np.full(start.size, value) for value in first_state(p)]
     peak = x[1]
-    for day in range(p.horizon_days):
-        q = np.where((start <= day) & (day < start + duration), intensity, 0.0)
+    for day in range(p.horizon_days + more_days):
+        q = np.where((start <= day) & (day < np.minimum(start + duration, p.horizon_days)), intensity, 0.0)
         labour = labour_of(q, p)
         for _ in range(p.steps_per_day):
             x = rk4(x, q, labour, p)
             peak = np.maximum(peak, x[1])
-    return {"deaths": x[4], "infected": x[5], "output": x[6], "peak": peak}
+        if day < p.horizon_days:
+            output = x[6]
+    return {"deaths": x[4], "infected": x[5], "output": output, "peak": peak}
 
 
 def objectives(totals, p):

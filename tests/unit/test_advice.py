@@ -69,7 +69,7 @@ def test_the_default_pulse_is_shown_to_be_fragile():
     assert table["objective"][:3] == pytest.approx([-0.049, 0.001, 0.019], abs=5e-4)
     late = compute("seirs-solow", pulses=[{"start": 8, "duration": 16, "intensity": 0.68}])
     assert (table["case"][4], table["objective"][4]) == ("a day late", late["summary"]["objective"])
-    assert "no better than doing nothing with β 10% lower, β 10% higher" in result["warnings"][0]
+    assert "no better than doing nothing with transmission 10% lower, transmission 10% higher" in result["warnings"][0]
     assert not any("fragile" in text for text in compute("pulse-search", burden="peak")["warnings"])
 
 

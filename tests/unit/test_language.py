@@ -51,6 +51,7 @@ def portuguese(tmp_path):
         ("share", 0.68, "68%"),
         ("count", 30352.6, "30,353"),
         ("about", 30352.6, "30,400"),
+        ("rough", 83.4, "83"),
         ("number", 2.4496, "2.45"),
         ("exact", 45_919_049, "45,919,049"),
         ("exact", 1e-6, "0.000001"),
@@ -64,7 +65,7 @@ def test_each_format(style, value, text):
     assert str(say(f"{{x:{style}}}", x=value)) == text
 
 
-@given(st.floats(-1e12, 1e12), st.sampled_from(sorted(FORMATS.keys() - {"money"})))
+@given(st.floats(-1e12, 1e12), st.sampled_from(sorted(FORMATS.keys() - {"money", "rough"})))
 def test_a_number_reads_back_as_its_value(value, style):
     text = str(say(f"{{x:{style}}}", x=value))
     scale, slack = (100, 5e-4) if text.endswith("%") else (1, 0.5 if style in ("count", "about") else 1e-15)
