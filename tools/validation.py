@@ -20,6 +20,7 @@ SECTIONS = {
     "SEIR (Duarte and Kock)": (
         seir.FIGURES,
         """\
+The paper is Duarte and Kock, *Simulação computacional do Covid-19 por meio do modelo SEIR: efeito do isolamento social*.
 The figures agree to the paper's rounding, or within 0.02 points. The exception is the crowding scenario, whose published
 peaks are 0.09 and 0.18 points lower than the equations give. The paper steps one day and epiecon a tenth of one;
 `steps_per_day` 1 does not close that gap.""",

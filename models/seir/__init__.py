@@ -1,1 +1,4 @@
-"""SEIR with interventions, after Duarte and Kock."""
+"""SEIR with interventions.
+
+After Duarte and Kock, "Simulação computacional do Covid-19 por meio do modelo SEIR: efeito do isolamento social".
+"""

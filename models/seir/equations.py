@@ -1,12 +1,13 @@
 """SEIR, in shares of the population, by days."""
 
 State = tuple[float, float, float, float]
-Rates = tuple[float, float, float]
+Rates = tuple[float, float, float, float]
 
 
 def slopes(x: State, rates: Rates) -> State:
-    (s, e, i, _), (beta, alpha, gamma) = x, rates
-    return -beta * s * i, beta * s * i - alpha * e, alpha * e - gamma * i, gamma * i
+    (s, e, i, _), (beta, alpha, gamma, eta) = x, rates
+    new = beta * s * (i + eta * e)
+    return -new, new - alpha * e, alpha * e - gamma * i, gamma * i
 
 
 def shifted(x: State, h: float, k: State) -> State:

@@ -5,8 +5,13 @@ from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel
 
 EFFECTS = {
     "peak_infected": Axis("peak (% of the population)", PERCENT),
-    "peak_day": Axis("peak (day)"),
+    "peak_day": Axis("time of the peak (day)"),
     "final_size": Axis("final size (% of the population)", PERCENT),
+}
+FLOWS = {
+    "new_infections": ("New infections", Axis("% of the population a day", PERCENT)),
+    "cumulative_infections": ("Cumulative infections", POPULATION),
+    "effective_r": ("Effective R", Axis("R (infections per case)")),
 }
 
 
@@ -36,4 +41,5 @@ def draw(result: Json) -> list[Panel]:
         charts.over_time("Transmission rate", Axis("β (per day)"), "beta", rates, shape="hv"),
         *others,
         Panel("Ever infected", Axis("scenario", kind="category"), POPULATION, [sizes]),
+        *(charts.over_time(title, axis, key, runs) for key, (title, axis) in FLOWS.items() if key in runs[0][1]),
     ]

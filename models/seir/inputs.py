@@ -22,10 +22,12 @@ from models.framework.inputs import (
 )
 
 MAX_SCENARIOS = 20
+DEFAULT_EXPOSED = 0.01
 
 Day = Annotated[float, Field(ge=0, le=100_000)]
 Recovery = Annotated[DailyRate, Field(ge=1e-4)]
 R0 = Annotated[float, Field(ge=0, le=100)]
+Infectiousness = Annotated[float, Field(ge=0, le=5), unit("times")]
 _AS_DAY, _AS_DATE = TypeAdapter[float](Day), TypeAdapter[date](Date)
 
 
@@ -70,13 +72,15 @@ class Course(Inputs):
     transmission_rate: DailyRate | None = None
     """β; 0.25 unless it or `r0` is given."""
     r0: R0 | None = None
-    """In place of `transmission_rate`: β / γ."""
+    """In place of `transmission_rate`: β / γ, plus β η / α if the exposed are infectious."""
     incubation_rate: DailyRate = 0.192
     """α: one over the days from exposure to being infectious."""
     recovery_rate: Recovery = 0.1
     """γ: one over the days that a person stays infectious."""
-    initial_exposed: Share = 0.01
-    """The share exposed on day 0."""
+    exposed_infectiousness: Infectiousness = 0.0
+    """η: how infectious the exposed are, relative to the infected."""
+    initial_exposed: Share = DEFAULT_EXPOSED
+    """The share exposed on day 0. It comes on top of `initial_infected`, so set it to 0 to start from that alone."""
     initial_infected: Share = 0.0
     """The share infectious on day 0."""
     initial_recovered: Share = 0.0
@@ -103,7 +107,10 @@ class Course(Inputs):
         for number, intervention in enumerate(self.interventions):
             with within("interventions", number):
                 self._check_window(intervention)
-        check_step(self.steps_per_day, self.beta * self._most_crowding() + self.incubation_rate + self.recovery_rate)
+        if self.exposed_infectiousness and self.incubation_rate < 1e-4:
+            refuse("exposed_infectiousness", self.exposed_infectiousness, "Needs an incubation_rate of 0.0001 or more.")
+        fastest = self.beta * (1 + self.exposed_infectiousness) * self._most_crowding()
+        check_step(self.steps_per_day, fastest + self.incubation_rate + self.recovery_rate)
         return self
 
     def _check_window(self, intervention: Intervention) -> None:
@@ -121,7 +128,17 @@ class Course(Inputs):
 
     @property
     def beta(self) -> float:
-        return self.transmission_rate or (self.r0 or 0) * self.recovery_rate
+        return self.transmission_rate or (self.r0 or 0) * self.recovery_rate / self._reach
+
+    @property
+    def basic_r(self) -> float:
+        return self.beta * self._reach / self.recovery_rate
+
+    @property
+    def _reach(self) -> float:
+        """All that a case transmits, relative to what it transmits once it is past its incubation."""
+        eta = self.exposed_infectiousness
+        return 1 + eta * self.recovery_rate / self.incubation_rate if eta else 1.0
 
     def window(self, intervention: Intervention) -> tuple[float, float]:
         return self._day(intervention.start), math.inf if intervention.end is None else self._day(intervention.end)
@@ -138,11 +155,13 @@ class NamedScenario(Inputs):
     transmission_rate: DailyRate | None = None
     """β."""
     r0: R0 | None = None
-    """In place of `transmission_rate`: β / γ."""
+    """In place of `transmission_rate`."""
     incubation_rate: DailyRate | None = None
     """α."""
     recovery_rate: Recovery | None = None
     """γ."""
+    exposed_infectiousness: Infectiousness | None = None
+    """η."""
     initial_exposed: Share | None = None
     """The share exposed on day 0."""
     initial_infected: Share | None = None

@@ -89,3 +89,31 @@ def test_people_are_conserved_and_nothing_is_negative(r0, exposed, steps, interv
     found = people(compute("seir", r0=r0, initial_exposed=exposed, steps_per_day=steps, interventions=interventions))
     assert found.min() >= 0
     assert found.sum(axis=0) == pytest.approx(1, abs=1e-12)
+
+
+def test_infectious_exposed_agree_with_scipy_and_with_the_final_size_of_their_r0():
+    result = compute("seir", r0=2, exposed_infectiousness=0.5, horizon_days=900)
+    beta = 2 / (1 / 0.1 + 0.5 / 0.192)
+
+    def rates(_, x):
+        new = beta * x[0] * (x[2] + 0.5 * x[1])
+        return [-new, new - 0.192 * x[1], 0.192 * x[1] - 0.1 * x[2], 0.1 * x[2]]
+
+    exact = solve_ivp(rates, (0, 80), [0.99, 0.01, 0, 0], "DOP853", rtol=1e-12, atol=1e-14).y[:, -1]
+    assert people(result)[:, 80] == pytest.approx(exact, abs=1e-9)
+    size = result["summary"]["final_size"]
+    assert 1 - size == pytest.approx(0.99 * math.exp(-2 * size))
+
+
+def test_new_and_cumulative_infections_the_effective_r_and_herd_immunity():
+    interventions = [{"start": 10, "end": 20, "contact_multiplier": 0.5}]
+    result = compute("seir", interventions=interventions, population=1000, start_date="2020-03-01")
+    series, summary = (scenario(result, "policy")[part] for part in ("series", "summary"))
+    assert 0.01 + np.cumsum(series["new_infections"]) == pytest.approx(series["cumulative_infections"])
+    assert series["new_infections_persons"][1:] == pytest.approx(-1000 * np.diff(series["susceptible"]))
+    assert series["cumulative_infections"][-1] == summary["final_size"]
+    assert series["effective_r"][15] == pytest.approx(1.25 * series["susceptible"][15])
+    day = result["summary"]["herd_immunity_day"]
+    assert series["susceptible"][day] <= 0.4 < series["susceptible"][day - 1]
+    assert summary["herd_immunity_date"] == series["date"][day]
+    assert compute("seir", horizon_days=20)["summary"]["herd_immunity_day"] is None
