@@ -15,7 +15,13 @@ WORST_MISFIT = 0.2
 
 def diagnose(fit: Fit) -> list[Notice]:
     cases = simulate(fit.parameters[None], fit.days)[0, 4]
-    found = [_effective_population(fit), *_unidentified(fit, cases), _misfit(fit, cases), _late_start(fit)]
+    found = [
+        _effective_population(fit),
+        *_unidentified(fit, cases),
+        _misfit(fit, cases),
+        _earlier_waves(fit) or _late_start(fit),
+        _left_out(fit),
+    ]
     found += _at_their_limits(fit)
     of_data = [Notice(code, say("In the data: {warning}", warning=text)) for code, text in fit.inputs.data_warnings]
     return [warning for warning in found if warning] + of_data
@@ -93,7 +99,38 @@ def _misfit(fit: Fit, cases: Floats) -> Notice | None:
     )
 
 
+def _earlier_waves(fit: Fit) -> Notice | None:
+    if not fit.inputs.keeps_earlier_waves:
+        return None
+    return warn(
+        "earlier_waves",
+        "The window begins with {cases:count} cases already counted, and the fit takes them for people still "
+        "infectious, which distorts R0. For a later wave, set wave_only. For a window that begins in mid-epidemic, "
+        'set free to ["initial_recovered", "initial_dead"].',
+        cases=fit.inputs.observations.counts[0, 0],
+    )
+
+
+def _left_out(fit: Fit) -> Notice | None:
+    cases, deaths = fit.inputs.earlier_totals
+    if not cases:
+        return None
+    return warn(
+        "wave_only",
+        "Counts are those of this wave alone. They leave out the {cases:count} cases and {deaths:count} deaths that "
+        "came before it.",
+        cases=cases,
+        deaths=deaths,
+    )
+
+
 def _late_start(fit: Fit) -> Notice | None:
+    if fit.inputs.splits_a_wave:
+        return warn(
+            "wave_split",
+            "The window begins in mid-wave, so wave_only leaves out people who were still infectious. Move first_date "
+            "back to the lull before this wave.",
+        )
     deaths = fit.inputs.observations.counts[1]
     if fit.inputs.initial_dead == 0 and "initial_dead" not in fit.inputs.free and deaths[0] > max(0.01 * deaths[-1], 5):
         return warn(

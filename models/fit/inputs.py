@@ -15,6 +15,7 @@ from pydantic import (
 
 from language.messages import Notice, stored_notices
 from models.fit.observations import BRAZIL, Observations
+from models.fit.waves import follows_a_wave, totals_before
 from models.framework.datasets import Dataset, Lookup, lookup_in
 from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
 from models.framework.results import ModelError
@@ -50,6 +51,8 @@ class FitInputs(Inputs):
     """The first day to fit; by default that of the first case. With inline counts, the date of the first."""
     last_date: Date | None = None
     """The last day to fit; by default the last with cases."""
+    wave_only: bool = False
+    """Fit a later wave by itself: the cases and deaths from before `first_date` are taken off the totals."""
     loss: Literal["least_squares", "poisson"] = "least_squares"
     """The paper's least squares on the totals, or a Poisson likelihood of the daily counts, which suits counts."""
     population: Annotated[Persons, Field(ge=1)] | None = None
@@ -72,6 +75,8 @@ class FitInputs(Inputs):
     """How far to run the fitted model past the last day."""
 
     _observations: Observations = PrivateAttr()
+    _earlier: tuple[float, float] = PrivateAttr((0.0, 0.0))
+    _follows_a_wave: bool = PrivateAttr(False)
     _source: Dataset | None = PrivateAttr(None)
 
     @model_validator(mode="after")
@@ -82,8 +87,19 @@ class FitInputs(Inputs):
         whole = self._load(lookup_in(info))
         self._observations = whole.between(self.first_date, self.last_date)
         self._check_window(whole)
+        self._separate_wave(whole)
         self._check_fixed()
         return self
+
+    def _separate_wave(self, whole: Observations) -> None:
+        window = self._observations
+        history = whole.before(window.first_date)
+        self._follows_a_wave = follows_a_wave(history, window)
+        if self.wave_only:
+            earlier = totals_before(history, window)
+            self._earlier = float(earlier[0]), float(earlier[1])
+            self._observations = window._replace(counts=np.maximum(window.counts - earlier[:, None], 0))
+            self._check_window(whole)
 
     def _load(self, find_dataset: Lookup) -> Observations:
         if self.deaths is not None and len(self.deaths) != len(self.cases or ()):
@@ -135,6 +151,22 @@ class FitInputs(Inputs):
     @property
     def observations(self) -> Observations:
         return self._observations
+
+    @property
+    def earlier_totals(self) -> tuple[float, float]:
+        """The cases and deaths that `wave_only` took off."""
+        return self._earlier
+
+    @property
+    def keeps_earlier_waves(self) -> bool:
+        """The totals hold earlier cases, and the fit can only take them for people who are still infectious."""
+        recovered = self.initial_recovered or "initial_recovered" in self.fitted
+        return self._follows_a_wave and not self.wave_only and not recovered
+
+    @property
+    def splits_a_wave(self) -> bool:
+        """`wave_only` took off many cases that belong to the window's own wave."""
+        return not self._follows_a_wave and self._earlier[0] > 0.1 * float(self._observations.counts[0, -1])
 
     @property
     def data_warnings(self) -> list[Notice]:

@@ -27,6 +27,10 @@ class Observations(NamedTuple):
     def date_of(self, day: int) -> date | None:
         return self.first_date and self.first_date + timedelta(day)
 
+    def before(self, first: date | None) -> Floats:
+        """The counts of the days before that date."""
+        return self.counts[:, : (first - self.first_date).days if first and self.first_date else 0]
+
     def between(self, first: date | None, last: date | None) -> "Observations":
         """Trimmed to days with counts. Unless `first` is given, it begins with the first case."""
         start, stop = 0, self.days

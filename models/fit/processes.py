@@ -8,7 +8,8 @@ from models.framework.process import Example, Process
 SIRM_FIT = Process(
     id="sirm-fit",
     title="Fit a model to data",
-    description="Fits the SIRM model to cumulative cases and deaths, with intervals, residuals and a projection.",
+    description="Fits the SIRM model to cumulative cases and deaths, with intervals, residuals and a "
+    "projection, which is no forecast.",
     inputs=FitInputs,
     summary=FitSummary,
     solver="models.fit.report",

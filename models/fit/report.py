@@ -4,13 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from language.messages import Message, say
-from language.phrases import day_or_date, people
-from models.fit.diagnostics import diagnose, is_boundless
+from models.fit.answers import answer
+from models.fit.diagnostics import diagnose
 from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS, FitInputs
 from models.fit.intervals import parameter_rows, r0_of
-from models.fit.space import POPULATION
 from models.fit.summaries import FitSummary
 from models.framework.process import Progress
 from models.framework.results import Findings, Floats, Scenario, Table, columns, dates_from, table_of
@@ -25,8 +23,13 @@ def run(inputs: FitInputs, progress: Progress) -> Findings[FitSummary]:
     curves = dict(zip(SERIES, simulate(fit.parameters[None], days)[0], strict=True))
     residuals = observed.counts - np.array([curves["cases"], curves["dead"]])[:, : fit.days]
     last = {f"last_{name}": curves[name][fit.days - 1] for name in SERIES[:4]}
+    effective_r = r0_of(fit.parameters) * last["last_susceptible"] / sum(last.values())
+    warnings = diagnose(fit)
     summary = FitSummary(
-        answer=_answer(fit, last["last_infected"]),
+        answer=answer(fit, last["last_infected"], effective_r, warnings),
+        last_effective_r=effective_r,
+        earlier_cases=inputs.earlier_totals[0],
+        earlier_deaths=inputs.earlier_totals[1],
         **dict(zip(PARAMETERS[:5], fit.parameters, strict=False)),
         r0=r0_of(fit.parameters),
         sum_of_squares=np.nansum(residuals**2),
@@ -49,28 +52,7 @@ def run(inputs: FitInputs, progress: Progress) -> Findings[FitSummary]:
         "parameters": table_of(parameter_rows(fit)),
         "residuals": _by_day(fit, cases=residuals[0], deaths=residuals[1]),
     }
-    return Findings(summary=summary, scenarios=scenarios, tables=tables, warnings=diagnose(fit))
-
-
-def _answer(fit: Fit, infected: float) -> Message:
-    when = day_or_date(fit.days - 1, fit.inputs.observations.first_date)
-    values = {
-        "r0": r0_of(fit.parameters),
-        "infected": people(infected),
-        "when": when,
-        "population": fit.parameters[POPULATION],
-    }
-    if is_boundless(fit):
-        return say(
-            "The counts fit R0 = {r0:number}, with {infected} infected on {when}, and no sign yet that the "
-            "susceptible are running out.",
-            **values,
-        )
-    return say(
-        "The counts fit R0 = {r0:number}, with {infected} infected on {when}, in an effective population of "
-        "{population:count}.",
-        **values,
-    )
+    return Findings(summary=summary, scenarios=scenarios, tables=tables, warnings=warnings)
 
 
 def _by_day(fit: Fit, **series: Floats) -> Table:

@@ -17,7 +17,7 @@ class FitSummary(Summary):
     initial_infected: float
     """People infected on the first day."""
     r0: float
-    """β / (γ + μ)."""
+    """β / (γ + μ). It follows from γ, which is assumed unless it is fitted."""
     sum_of_squares: float
     """Of the totals' residuals, whichever loss was minimised."""
     intervals: str
@@ -34,6 +34,12 @@ class FitSummary(Summary):
     """People recovered by then."""
     last_dead: float
     """People dead by then."""
+    last_effective_r: float
+    """The people whom each case infects on that day."""
+    earlier_cases: float
+    """The cases that `wave_only` took off every total; add them to compare with the reported totals."""
+    earlier_deaths: float
+    """The deaths that it took off."""
     dataset_version: int | None
     """The version of the dataset that was fitted."""
     dataset_region: str | None

@@ -1,8 +1,9 @@
 """STIRM's charts."""
 
 from models.framework import charts
-from models.framework.charts import PERCENT, PERSONS, Axis, Json, Panel, Pen
+from models.framework.charts import COUNT, PERCENT, Axis, Json, Panel, Pen
 
+REACHED = Axis("persons of the effective population", COUNT)
 PENS = {
     "no_distancing": Pen("Nobody distances", charts.GREY, "dash"),
     "pooled": Pen("Pooled", charts.BLUE),
@@ -20,6 +21,6 @@ def draw(result: Json) -> list[Panel]:
     runs, table = charts.named_runs(result, PENS), result["tables"]["band"]
     lines = [charts.line(pen, table["contact_ratio"], table[key], "lines+markers") for key, pen in REDUCTIONS.items()]
     return [
-        *(charts.over_time(key.capitalize(), PERSONS, key, runs) for key in ("infected", "cases", "dead")),
+        *(charts.over_time(key.capitalize(), REACHED, key, runs) for key in ("infected", "cases", "dead")),
         Panel("Reductions across the bands", Axis("contact ratio (fraction)"), Axis("% reduction", PERCENT), lines),
     ]

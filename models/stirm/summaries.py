@@ -28,3 +28,15 @@ class StirmSummary(Summary):
     """β1."""
     undistanced_transmission_rate: float
     """β2."""
+    lasting_peak_reduction: float
+    """The peak's reduction, with the runs continued until the epidemic is over, or to day 7,300."""
+    lasting_death_reduction: float
+    """The share of deaths spared by then."""
+    lasting_case_reduction: float
+    """The share of cases spared by then."""
+    lasting_two_group_peak_reduction: float
+    """The peak's reduction by then, with the two groups kept apart."""
+    lasting_two_group_death_reduction: float
+    """The share of deaths spared by then, likewise."""
+    lasting_two_group_case_reduction: float
+    """The share of cases spared by then, likewise."""
