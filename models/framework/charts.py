@@ -32,6 +32,10 @@ class Axis(NamedTuple):
     format: str = ""  # d3-format
     kind: str = "linear"
 
+    @property
+    def is_percent(self) -> bool:
+        return self.format.endswith("%")
+
     def layout(self) -> Json:
         style = {"gridcolor": "#E6E6E6", "zerolinecolor": "#B0B0B0", "automargin": True, "exponentformat": "power"}
         formats = {"tickformat": self.format, "hoverformat": self.format}

@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from language.messages import Notice
+from language.messages import Message, Notice
 from models.framework.charts import Axis, Json, Panel, compose
 from models.framework.datasets import Lookup, no_datasets
 from models.framework.inputs import Inputs
@@ -59,7 +59,10 @@ class Process:
     panels: Callable[[Json], list[Panel]] = lambda _: []
     """The charts of a result."""
     responses: Mapping[str, Axis] = field(default_factory=dict)
-    """What a sweep of this process plots, most telling first: columns of its table `runs`."""
+    """What a sweep of this process plots and speaks of, most telling first: columns of its table `runs`."""
+    caveats: Mapping[str, Message] = field(default_factory=dict)
+    """Codes of warnings that reverse its advice, each with a noun phrase for a sweep's answer. Those that
+    `models.sweep.caveats` lists need no entry."""
     engine: str = "numba"
     fans_out: bool = False
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from language.messages import say, warn
+from language.messages import warn
 from models.framework.paths import value_at
 from models.framework.process import Outcome, Part, Progress
 from models.framework.results import Findings, ModelError, Scenario, table_of
+from models.sweep.answers import answer
+from models.sweep.effects import find_effects
 from models.sweep.inputs import Run, SweepInputs, cell_of
 from models.sweep.notices import RunWarnings
 from models.sweep.summaries import SweepSummary
@@ -45,14 +47,10 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
                 runs=len(rows),
             ),
         )
-    answer = say(
-        "{good} of {runs} runs of {process} succeeded, varying {names}.",
-        good=len(good),
-        runs=len(rows),
-        process=inputs.process,
-        names=list(inputs.vary or ()),
-    )
-    summary = SweepSummary(answer=answer, runs=len(rows), successful=len(good), failed=failed)
+    effects = find_effects(inputs, rows)
+    found = answer(inputs, effects, warnings.counts() | {"runs_failed": failed})
+    summary = SweepSummary(answer=found, runs=len(rows), successful=len(good), failed=failed)
+    tables |= {"effects": table_of([each._asdict() for each in effects])}
     return Findings(summary=summary, scenarios=scenarios, tables={"runs": table_of(rows)} | tables, warnings=notes)
 
 

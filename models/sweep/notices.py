@@ -30,6 +30,10 @@ class RunWarnings:
             kind.alike &= notice == kind.first
             seen.add(key)
 
+    def counts(self) -> dict[str, int]:
+        """The runs that gave each code."""
+        return {code: kind.runs for code, kind in self._kinds.items()}
+
     def by_kind(self, runs: int) -> list[Notice]:
         """The commonest first."""
         kinds = sorted(self._kinds.values(), key=lambda kind: -kind.runs)[:MAX_WARNINGS]

@@ -14,6 +14,12 @@ FIVE_STATES = {
     "inputs": {"totals_week": 149},
     "vary": {"region": regions.FIVE_STATES},
 }
+# The ranges of A. de Sousa Freitas, "Otimização dos Parâmetros de Distanciamento Social em Cenário de Pandemia".
+FREITAS = {
+    "saving_rate": [0.05, 0.1, 0.15, 0.2, 0.25],
+    "depreciation_rate": [0.03, 0.06, 0.09, 0.12, 0.15],
+    "capital_share": [0.1, 0.2, 0.3, 0.4, 0.5],
+}
 
 
 def sweep_over(targets: Mapping[str, Process]) -> Process:
@@ -21,13 +27,14 @@ def sweep_over(targets: Mapping[str, Process]) -> Process:
         id="sweep",
         title="Sweep over inputs",
         description="Runs any other process over lists of input values, one at a time or as a grid, spread over "
-        "the workers, and gathers the summaries into one table.",
+        "the workers, and says which inputs move the answer, and how far.",
         inputs=inputs_over(targets),
         summary=SweepSummary,
         solver="models.sweep.gather",
         panels=partial(figures.draw, targets),
         examples={
             "sensitivity": Example("The paper's sensitivity study of the best pulse", {"vary": SENSITIVITY}),
+            "freitas": Example("The economy's parameters, over Freitas's own ranges", {"vary": FREITAS}),
             "five-states": Example("Optimal containment in five Brazilian states", FIVE_STATES),
         },
         warm_up={"inputs": {"horizon_days": 5}, "vary": {"health_weight": [1]}},
