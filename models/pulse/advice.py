@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from language.messages import Message, Notice, in_turn, say, warn
+from language.messages import Message, Notice, say, warn
 from language.phrases import day_or_date
 from models.pulse import answers
 from models.pulse.grid import Grid
@@ -27,9 +27,7 @@ def describe_choice(choice: Choice, inputs: SearchInputs) -> dict[str, Any]:
 def advise(verdict: Verdict, choice: Choice, *more: Message | None) -> Message:
     """`more` holds further sentences, which follow the advice."""
     if not choice.pulses:
-        return in_turn(
-            _advise_nothing(verdict, choice), _describe_idling(verdict), *more, answers.caution_of_fit(verdict.setting)
-        )
+        return answers.qualify(verdict.setting, _advise_nothing(verdict, choice), _describe_idling(verdict), *more)
     retry = say("Set aftermath to true to search for a pulse whose gain lasts.")
     return answers.answer(
         verdict, retry if verdict.postpones or verdict.feasible > verdict.lasting_feasible else None, *more

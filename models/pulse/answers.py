@@ -3,6 +3,7 @@
 from typing import Any
 
 from language.messages import Message, Notice, in_turn, say, warn
+from models.fit.answers import doubt
 from models.pulse.fitted import Setting
 from models.pulse.verdict import Verdict
 
@@ -18,9 +19,7 @@ def answer(verdict: Verdict, *more: Message | None) -> Message:
     else:
         first = _advice(verdict, v)
         overload = say("It is over capacity for {overloaded}, against {idle_overloaded} with no isolation.", **v)
-    return in_turn(
-        first, overload if verdict.overloads else None, _aftermath(verdict, v), *more, caution_of_fit(verdict.setting)
-    )
+    return qualify(verdict.setting, first, overload if verdict.overloads else None, _aftermath(verdict, v), *more)
 
 
 def _reversal(verdict: Verdict, v: dict[str, Any]) -> Message | None:
@@ -119,12 +118,10 @@ def _aftermath(verdict: Verdict, v: dict[str, Any]) -> Message | None:
     return None
 
 
-def caution_of_fit(setting: Setting[Any]) -> Message | None:
-    return (
-        say("All this assumes the one wave that was fitted to the counts, which is no forecast.")
-        if setting.fit
-        else None
-    )
+def qualify(setting: Setting[Any], *sentences: Message | None) -> Message:
+    """Advice from a fit is only as good as the fit."""
+    caution = say("All this assumes the one wave that was fitted to the counts, which is no forecast.")
+    return in_turn(doubt(setting.warnings), *sentences, caution if setting.fit else None)
 
 
 def warn_of_verdict(verdict: Verdict) -> list[Notice]:

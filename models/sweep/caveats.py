@@ -4,10 +4,12 @@ from language.messages import say
 
 CAVEATS = {
     "constraints_unmet": say("constraints that cannot be met"),
-    "postponed": say("infections that are mostly postponed rather than prevented"),
+    "constraints_break_later": say("limits that break after the horizon"),
+    "postponed": say("infections that are postponed rather than prevented"),
     "subsidy": say("a policy that rests on a subsidy"),
     "ends_unaided": say("an epidemic that ends unaided"),
     "nothing_helps": say("no measure that beats doing nothing"),
+    "icu_overload": say("intensive care over capacity"),
     "never_lifted": say("distancing that can never be lifted"),
     "epidemic_unfinished": say("an epidemic that is not over at the horizon"),
     "groups_differ": say("two-group reductions far from the pooled ones"),

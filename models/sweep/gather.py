@@ -55,7 +55,8 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
 
 
 def _row(inputs: SweepInputs, run: Run, outcome: Outcome) -> dict[str, Any]:
-    varied = {name: cell_of(run.changes.get(name, value_at(run.inputs, name))) for name in inputs.vary or ()}
+    used = outcome.result["provenance"]["inputs"] if outcome.result else run.inputs
+    varied = {name: cell_of(run.changes.get(name, value_at(used, name))) for name in inputs.vary or ()}
     row = varied | {"varied": ", ".join(run.changes), "status": outcome.status}
     if result := outcome.result:
         row |= {f"result_{name}" if name in varied else name: value for name, value in result["summary"].items()}

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from language.messages import say
 from models.catalogue import PROCESSES
+from models.fit.observations import BRAZIL
 from models.pulse.grid import simulate_grid
 from models.pulse.inputs import AFTERMATH_DAYS, SearchInputs
 from models.pulse.starts import cover
@@ -181,6 +182,19 @@ def test_a_fit_is_labelled_for_what_it_is():
     counted = compute("pulse-search", **COARSE, fit={}, burden="peak", icu_beds=100)
     need = scenario(counted, "policy")["summary"]["peak_icu_demand_persons"]
     assert f"{need / 100:.2g} times its beds" in counted["summary"]["answer"]
+
+
+def test_advice_from_a_bad_fit_opens_with_that():
+    cases = BRAZIL.counts[0].tolist()
+    result = compute("pulse-search", **COARSE, fit={"cases": cases, "deaths": cases})
+    assert result["summary"]["answer"].startswith("Do not rely on this fit")
+
+
+def test_a_sweep_keeps_the_caveats_of_its_pulses():
+    vary = {"starts.max": [20], "max_peak": [0.05, 0.001], "initial_infected": [0.01]}
+    result = compute("sweep", inputs=SLOW | COARSE | {"max_peak": 0.001}, vary=vary)
+    assert result["tables"]["runs"]["starts.max"] == [20, 90, 90, 90]
+    assert all(words in first_sentence(result) for words in ("cannot be met", "postponed", "break after the horizon"))
 
 
 plausible = st.fixed_dictionaries(
