@@ -1,51 +1,48 @@
 """From a region's inputs to the parameters of its economy."""
 
-import math
-
 from scipy.optimize import brentq
 
 from models.framework.results import ModelError
 from models.macro.contagion import solve_transmission
+from models.macro.economy_inputs import Calibration
 from models.macro.equations import Economy
 from models.macro.equilibrium import Equilibrium
-from models.macro.inputs import Calibration
 
 MAX_CONGESTION = 1e6
 
 
 def calibrate(inputs: Calibration) -> Economy:
-    death = inputs.removal * inputs.number("fatality")
-    recovery = inputs.removal - death
-    discount, treatment = inputs.number("annual_discount") ** (1 / 52), inputs.number("treatment_rate")
-    utility = math.log(inputs.number("weekly_income")) - 0.5
-    healthy = utility / (1 - discount)
-    ill_utility = utility + math.log(inputs.infected_productivity)
-    cured = (1 - treatment) * recovery + treatment
-    infected = (ill_utility + discount * cured * healthy) / (1 - (1 - treatment) * discount * (1 - inputs.removal))
+    """The disease is calibrated on an outbreak from its beginning, wherever in it the request starts."""
+    seed, weeks = inputs.outbreak
     economy = Economy(
         *_channels(inputs),
-        recovery=recovery,
-        death=death,
-        congestion=inputs.congestion or 0.0,
+        recovery=inputs.recovery,
+        death=inputs.removal * inputs.number("fatality"),
+        congestion=float(inputs.congestion or 0),
         productivity=inputs.infected_productivity,
-        discount=discount,
+        discount=inputs.discount,
         vaccine=inputs.number("vaccine_rate"),
-        treatment=treatment,
-        seed=inputs.seed,
-        healthy_value=healthy,
-        infected_value=infected,
+        treatment=inputs.number("treatment_rate"),
+        seed=seed,
+        healthy_value=inputs.healthy_value,
+        infected_value=inputs.infected_value,
+        lapse=inputs.number("vaccine_rate") if inputs.vaccine_ends_containment else 0.0,
     )
-    if inputs.peak_fatality is None:
-        return economy
-    excess = inputs.removal * inputs.peak_fatality - death
-    return economy._replace(congestion=_solve_congestion(economy, excess, inputs.horizon_weeks))
+    if inputs.peak_fatality is not None:
+        excess = inputs.removal * (inputs.peak_fatality - inputs.number("fatality"))
+        economy = economy._replace(congestion=_solve_congestion(economy, excess, weeks))
+    return economy._replace(
+        seed=inputs.share("initial_infected"),
+        recovered=inputs.share("initial_recovered"),
+        dead=inputs.share("initial_dead"),
+    )
 
 
 def _channels(inputs: Calibration) -> tuple[float, float, float]:
     if inputs.transmission:
         return inputs.channels(inputs.transmission)
     consumption, work = inputs.statistics.shares if inputs.statistics else inputs.shares or []
-    total = solve_transmission(inputs.attack_rate, inputs.removal, inputs.seed, inputs.horizon_weeks)
+    total = solve_transmission(inputs.attack_rate, inputs.removal, *inputs.outbreak)
     return consumption * total, work * total, max(1 - consumption - work, 0) * total
 
 

@@ -4,15 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from language.messages import Message, Notice, in_turn, say
-from language.phrases import lives
+from language.messages import Notice, say
 from models.framework.process import Progress
 from models.framework.results import Findings, Scenario, columns, table_of
-from models.macro import report
+from models.macro import answers, cautions, report
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium, Path
 from models.macro.inputs import CommonInputs, Member
-from models.macro.planner import describe_plan, optimise, warn_on_bounds
+from models.macro.search import optimise
 from models.macro.summaries import CommonSummary
 
 
@@ -46,15 +45,16 @@ def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
         _pool(name, inputs, regions, [each[kind] for each in runs])
         for name, kind in (("baseline", "baseline"), ("policy", "common"))
     )
-    saved, extra = (sum(row[name] for row in rows) for name in ("lives_saved", "extra_deaths"))
+    saved = [report.lives_saved(each["baseline"], each["common"]) for each in runs]
+    losers = [member for member, lives in zip(inputs.regions, saved, strict=True) if round(min(lives)) < 0]
+    case = answers.Case(inputs.regions, baseline, policy, losers if len(regions) > 1 else [])
+    forgone = sum(report.lives_saved(each["common"], each["own"]).lasting for each in runs)
     summary = CommonSummary(
-        answer=in_turn(describe_plan(plan, inputs), _describe_effect(saved, extra)),
+        answer=answers.of_optimum(case, inputs, answers.of_own_optima(forgone)),
         welfare_gain=report.figure(policy, "welfare") - report.figure(baseline, "welfare"),
         welfare_given_up=sum(row["weight"] * row["welfare_loss"] for row in rows),
-        lives_saved=saved,
-        extra_deaths=extra,
-        peak_rate=plan.rates.max(),
-        peak_rate_week=int(plan.rates.argmax()),
+        extra_deaths=sum(row["extra_deaths"] for row in rows),
+        **report.effects(baseline, policy),
         converged=True,
         iterations=plan.iterations,
         projected_gradient=plan.projected_gradient,
@@ -62,26 +62,15 @@ def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
     )
     warnings = [
         Notice(code, say("{region}: {warning}", region=each.member.name, warning=text))
-        for each in regions
-        for code, text in report.warn_of_run(each.member, each.paths["common"])
+        for each, run in zip(regions, runs, strict=True)
+        for code, text in cautions.of_economy(each.member, each.paths["common"], run["common"])
     ]
     scenarios = [baseline, policy, *(each[kind] for each in runs for kind in ("own", "common"))]
     return Findings(
         summary=summary,
         scenarios=scenarios,
         tables={"regions": table_of(rows)},
-        warnings=warnings + warn_on_bounds(plan, inputs),
-    )
-
-
-def _describe_effect(saved: float, extra: float) -> Message:
-    return in_turn(
-        say("Applied everywhere, that saves {lives}.", lives=lives(saved))
-        if saved >= 0
-        else say("Applied everywhere, that costs {lives}.", lives=lives(-saved)),
-        say("Each region's own optimum would save {lives} more.", lives=lives(extra))
-        if extra >= 0
-        else say("Each region's own optimum would cost {lives} more.", lives=lives(-extra)),
+        warnings=warnings + cautions.of_optimum(case, inputs),
     )
 
 
@@ -98,12 +87,15 @@ def _row(region: Region, runs: dict[str, Scenario]) -> dict[str, Any]:
         {policy: report.figure(run, name) for policy, run in runs.items()}
         for name in ("deaths_persons", "consumption_trough")
     )
+    saved = report.lives_saved(runs["baseline"], runs["common"])
     loss = max(region.paths["own"].welfare_gap - region.paths["common"].welfare_gap, 0)
     return {
         "region": region.member.name,
         "weight": region.weight,
         **{f"deaths_{policy}": value for policy, value in deaths.items()},
         "lives_saved": deaths["baseline"] - deaths["common"],
+        "lasting_lives_saved": saved.lasting,
+        "expected_lives_saved": saved.expected,
         "extra_deaths": deaths["common"] - deaths["own"],
         **{f"trough_{policy}": value for policy, value in troughs.items()},
         "extra_recession": troughs["own"] - troughs["common"],
@@ -122,4 +114,6 @@ def _pool(name: str, inputs: CommonInputs, regions: list[Region], runs: list[Sce
     series["containment"] = np.array(runs[0].series["containment"])
     welfare = float(weights @ [report.figure(run, "welfare") for run in runs])
     summary = {"welfare": welfare} | report.summarise(series, inputs.population, inputs.totals_week)
+    for key in ("final_deaths_persons", "expected_deaths_persons", "deaths_after_horizon_persons"):
+        summary[key] = sum(report.figure(run, key) for run in runs)
     return Scenario(name=name, summary=summary, series=columns(week=runs[0].series["week"], **series))

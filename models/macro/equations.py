@@ -10,6 +10,8 @@ from typing import NamedTuple
 Triple = tuple[float, float, float]
 Pair = tuple[float, float]
 
+CORNER_SCALE = 10.0  # any positive number gives the same equilibrium; a large one keeps Newton off the corner
+
 
 class Economy(NamedTuple):
     by_consumption: float  # π1 c²
@@ -25,6 +27,10 @@ class Economy(NamedTuple):
     seed: float  # ε
     healthy_value: float  # U^s = U^r in the steady state
     infected_value: float  # U^i in the steady state
+    lapse: float = 0.0  # the weekly chance that containment ends for all: δv if the vaccine ends it
+    recovered: float = 0.0  # R in week 0
+    dead: float = 0.0  # D in week 0
+    rounding: float = 0.0  # of the corner at zero hours, while the planner climbs; every result has 0
 
 
 class Week(NamedTuple):
@@ -38,6 +44,10 @@ class Week(NamedTuple):
     cr: float
     risk: float  # τ
     death: float  # πd,t
+
+
+def first_people(p: Economy) -> Triple:
+    return max(1 - p.seed - p.recovered - p.dead, 0.0), p.seed, p.recovered
 
 
 def safe_hours(productivity: float, rebate: float) -> float:
@@ -68,23 +78,39 @@ def infection_cost(ahead: Triple, p: Economy) -> float:
     return (1 - p.vaccine) * p.discount * (ahead[1] - ahead[0] + (p.infected_value - p.healthy_value))
 
 
+def spared(susceptible: float, recovered: float, p: Economy) -> float:
+    """Next week's value to one who escapes infection. Where the vaccine ends containment, its gap is 0."""
+    return (1 - p.vaccine) * susceptible + (p.vaccine - p.lapse) * recovered
+
+
 def values(ahead: Triple, w: Week, p: Economy) -> Triple:
     """U^s, U^i and U^r, given next week's."""
-    vs, vi, vr = ahead
+    vs, vi, vr = ahead[0], (1 - p.lapse) * ahead[1], (1 - p.lapse) * ahead[2]
     untreated = (1 - p.recovery - w.death) * vi + p.recovery * vr - (w.death - p.death) * p.infected_value
     return (
-        utility_gap(w.cs, w.ns) + p.discount * (vs + p.vaccine * (vr - vs)) + w.risk * infection_cost(ahead, p),
+        utility_gap(w.cs, w.ns) + p.discount * spared(vs, ahead[2], p) + w.risk * infection_cost(ahead, p),
         utility_gap(w.ci / p.productivity, w.ni) + p.discount * (untreated + p.treatment * (vr - untreated)),
         utility_gap(w.cr, w.nr) + p.discount * vr,
     )
 
 
-def errors(people: Triple, ahead: Triple, rebate: float, rate: float, w: Week, p: Economy) -> Pair:
-    """Both are zero in equilibrium: the susceptible's first-order condition, and the government's budget."""
-    s, i, r = people
+def overwork(infected: float, ahead: Triple, rebate: float, rate: float, w: Week, p: Economy) -> float:
+    """What the susceptible's last hour costs them, less what it brings."""
     exposure = p.by_consumption * w.ci / (1 + rate) + p.by_work * w.ni
+    return w.ns - 1 / (w.ns + rebate) - infection_cost(ahead, p) * infected * exposure
+
+
+def lesser(a: float, b: float, rounding: float) -> Pair:
+    """min(a, b) with its kink rounded off, and its slope in a."""
+    distance = math.sqrt((a - b) * (a - b) + 4 * rounding * rounding + 1e-300)
+    return (a + b - distance) / 2, (1 - (a - b) / distance) / 2
+
+
+def errors(people: Triple, ahead: Triple, rebate: float, rate: float, w: Week, p: Economy) -> Pair:
+    """Both are zero in equilibrium: the susceptible work until it no longer pays, or not at all; the budget holds."""
+    s, i, r = people
     return (
-        w.ns - 1 / (w.ns + rebate) - infection_cost(ahead, p) * i * exposure,
+        lesser(CORNER_SCALE * w.ns, overwork(i, ahead, rebate, rate, w, p), p.rounding)[0],
         rebate * (s + i + r) - rate * (s * w.cs + i * w.ci + r * w.cr),
     )
 
@@ -109,11 +135,12 @@ def next_people_slope(people: Triple, w: Week, dpeople: Triple, dw: Week, p: Eco
 
 
 def values_slope(ahead: Triple, w: Week, dahead: Triple, dw: Week, p: Economy) -> Triple:
-    dvs, dvi, dvr = dahead
-    dinfection = dw.risk * infection_cost(ahead, p) + w.risk * (1 - p.vaccine) * p.discount * (dvi - dvs)
-    duntreated = (1 - p.recovery - w.death) * dvi + p.recovery * dvr - dw.death * (ahead[1] + p.infected_value)
+    dvs, dvi, dvr = dahead[0], (1 - p.lapse) * dahead[1], (1 - p.lapse) * dahead[2]
+    at_stake = (1 - p.lapse) * ahead[1] + p.infected_value
+    dinfection = dw.risk * infection_cost(ahead, p) + w.risk * (1 - p.vaccine) * p.discount * (dahead[1] - dvs)
+    duntreated = (1 - p.recovery - w.death) * dvi + p.recovery * dvr - dw.death * at_stake
     return (
-        dw.cs / w.cs - w.ns * dw.ns + p.discount * (dvs + p.vaccine * (dvr - dvs)) + dinfection,
+        dw.cs / w.cs - w.ns * dw.ns + p.discount * spared(dvs, dahead[2], p) + dinfection,
         dw.ci / w.ci - w.ni * dw.ni + p.discount * (duntreated + p.treatment * (dvr - duntreated)),
         dw.cr / w.cr - w.nr * dw.nr + p.discount * dvr,
     )
@@ -131,7 +158,9 @@ def errors_slope(
     dexposure = p.by_consumption * (dw.ci - w.ci * net * drate) * net + p.by_work * dw.ni
     consumption = s * w.cs + i * w.ci + r * w.cr
     dconsumption = ds * w.cs + di * w.ci + dr * w.cr + s * dw.cs + i * dw.ci + r * dw.cr
+    doverwork = dw.ns + (dw.ns + drebate) * spent * spent - (dcost * i + cost * di) * exposure - cost * i * dexposure
+    idle = lesser(CORNER_SCALE * w.ns, overwork(i, ahead, rebate, rate, w, p), p.rounding)[1]
     return (
-        dw.ns + (dw.ns + drebate) * spent * spent - (dcost * i + cost * di) * exposure - cost * i * dexposure,
+        idle * CORNER_SCALE * dw.ns + (1 - idle) * doverwork,
         drebate * (s + i + r) + rebate * (ds + di + dr) - drate * consumption - rate * dconsumption,
     )

@@ -1,12 +1,13 @@
 """The competitive equilibrium under a containment path, warm-started from the last one solved."""
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from models.framework.results import Floats, ModelError
 from models.macro import kernels
-from models.macro.equations import Economy, Week
+from models.macro.equations import Economy, Triple, Week, first_people
 
 ACCEPTED_ERROR = 1e-9  # Newton aims far lower, but rounding can stop it short in an extreme economy
 SMALLEST_STRIDE = 1 / 4096
@@ -22,6 +23,7 @@ class Path(NamedTuple):
     conduct: dict[str, Floats]
     welfare_gap: float  # U0, less its value in the steady state
     residual: float
+    last_people: Triple  # at the horizon
 
 
 class Equilibrium:
@@ -46,21 +48,49 @@ class Equilibrium:
             self._try(self._choices, self.rates, self.economy)  # back to the last solution
             stride = _shorten(min(stride, 1 - done))
 
+    def round_corner(self, rounding: float) -> None:
+        """Solve again with the kink at zero hours rounded off by so much."""
+        stride = 1.0
+        while self.economy.rounding != rounding:
+            trial = self.economy._replace(rounding=rounding + (1 - stride) * (self.economy.rounding - rounding))
+            if self._try(self._choices, self.rates, trial):
+                self.economy, stride = trial, 1.0
+            else:
+                self._try(self._choices, self.rates, self.economy)
+                stride = _shorten(stride)
+
+    def copy(self) -> "Equilibrium":
+        twin = copy(self)
+        twin._path, twin._blocks = self._path.copy(), self._blocks.copy()
+        return twin
+
+    def adopt(self, twin: "Equilibrium") -> None:
+        """Take over the solution of a copy that is no longer used."""
+        self.rates, self._choices, self._path, self._blocks = twin.rates, twin._choices, twin._path, twin._blocks
+
+    @property
+    def at_corner(self) -> bool:
+        return not self.economy.rounding and bool(self._choices[:, 0].min() < 1e-8)
+
+    @property
+    def peak_week(self) -> int:
+        return int(self._path[:-1, kernels.PEOPLE + 1].argmax())
+
     @property
     def welfare_gap(self) -> float:
-        seed, (susceptible, infected) = self.economy.seed, self._path[0, kernels.VALUES : kernels.VALUES + 2]
-        return float((1 - seed) * susceptible + seed * infected)
+        return float(self._path[0, : kernels.VALUES] @ self._path[0, kernels.VALUES : kernels.WEEK])
 
     @property
     def gradient(self) -> Floats:
-        return kernels.gradient(self._blocks, self.economy.seed)
+        return kernels.gradient(self._blocks, first_people(self.economy))
 
     @property
     def path(self) -> Path:
         table = self._path[:-1].T.copy()
         conduct = dict(zip(Week._fields, table[kernels.WEEK :], strict=False))
         residual = float(np.abs(table[kernels.ERRORS :]).max())
-        return Path(self.rates, table[0], table[1], table[2], conduct, self.welfare_gap, residual)
+        s, i, r = self._path[-1, : kernels.VALUES].tolist()
+        return Path(self.rates, table[0], table[1], table[2], conduct, self.welfare_gap, residual, (s, i, r))
 
     def _try(self, guess: Floats, rates: Floats, economy: Economy) -> bool:
         choices, error = kernels.newton(guess, rates, economy, self._path, self._blocks)

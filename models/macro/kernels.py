@@ -79,6 +79,7 @@ def _apply(block: Floats, row: int, first: int, given: Triple) -> float:
 
 
 inline(eq.safe_hours, eq.week, eq.next_people, eq.utility_gap, eq.infection_cost, eq.values, eq.errors)
+inline(eq.first_people, eq.spared, eq.overwork, eq.lesser)
 inline(eq.week_slope, eq.next_people_slope, eq.values_slope, eq.errors_slope)
 inline(_triple, _week, _differentiate, _substitute, _eliminate, _apply)
 
@@ -86,7 +87,7 @@ inline(_triple, _week, _differentiate, _substitute, _eliminate, _apply)
 @kernel()
 def trace(choices: Floats, rates: Floats, p: Economy, path: Floats) -> float:
     """Fill the path that follows from the choices. Return the errors' norm; infinity if it is impossible."""
-    people = 1 - p.seed, p.seed, 0.0
+    people = eq.first_people(p)
     for t in range(len(rates)):
         w = eq.week(people[1], (choices[t, 0], choices[t, 1]), rates[t], p)
         if not (w.cs > 0 and w.risk <= 1 and p.recovery + w.death <= 1):
@@ -95,6 +96,7 @@ def trace(choices: Floats, rates: Floats, p: Economy, path: Floats) -> float:
         for j in range(len(w)):
             path[t, WEEK + j] = w[j]
         people = eq.next_people(people, w, p)
+    path[-1, PEOPLE], path[-1, PEOPLE + 1], path[-1, PEOPLE + 2] = people
     ahead, total = (0.0, 0.0, 0.0), 0.0
     for t in range(len(rates) - 1, -1, -1):
         row = path[t]
@@ -143,9 +145,9 @@ inline(_forced)
 
 
 @kernel()
-def gradient(blocks: Floats, seed: float) -> Floats:
+def gradient(blocks: Floats, people: Triple) -> Floats:
     """dU0/dμ_t for every week: the backward recursion of the values, transposed."""
-    slopes, weights = np.empty(len(blocks) - 1), (1 - seed, seed, 0.0)
+    slopes, weights = np.empty(len(blocks) - 1), people
     for t in range(len(slopes)):
         slopes[t] = _weigh(blocks[t], RATE, weights)
         b = blocks[t]
@@ -179,3 +181,21 @@ def newton(guess: Floats, rates: Floats, p: Economy, path: Floats, blocks: Float
             trial_error = trace(choices + length * step, rates, p, path)
         choices, error = choices + length * step, trial_error
     return choices, error
+
+
+@kernel()
+def expected_deaths(infected: Floats, p: Economy) -> float:
+    """The mean over the weeks in which a vaccine and a cure may come, given the infected while neither has.
+
+    A cure ends all dying. A vaccine ends infection, and those already ill go on to recover or die.
+    """
+    total, neither = 0.0, 1.0
+    for t in range(len(infected)):
+        ill, chance = infected[t], neither * (1 - p.treatment)
+        total += chance * (p.death + p.congestion * ill * ill) * ill
+        neither, chance = chance * (1 - p.vaccine), chance * p.vaccine
+        while chance * ill > 1e-15:
+            ill *= 1 - p.recovery - p.death - p.congestion * ill * ill
+            chance *= 1 - p.treatment
+            total += chance * (p.death + p.congestion * ill * ill) * ill
+    return total

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from language import phrases
-from language.messages import Message, Notice, say, warn
 from models.framework.process import Progress
 from models.framework.results import Floats, ModelError
 from models.macro.equilibrium import Equilibrium
@@ -18,6 +16,9 @@ TARGET_GRADIENT = 1e-6
 ACCEPTED_GRADIENT = 1e-4
 MAX_ITERATIONS = 500
 RESTARTS = 4
+KINK_ITERATIONS = 10
+LEAST_WEIGHT = 1e-10  # a week that counts for less is lost in welfare's last digits
+ROUNDINGS = (0.1, 0.03, 0.01)  # of the corner at zero hours, in turn
 
 Weighted = Sequence[tuple[float, Equilibrium]]
 
@@ -26,12 +27,13 @@ class Plan(NamedTuple):
     rates: Floats
     iterations: int
     projected_gradient: float
+    welfare_gap: float
 
 
 class Levers:
     """What the planner moves: one scaled rate for each stretch of `hold_weeks` within the window.
 
-    The curvature of U0 in a week's rate falls as β^t (the vaccinated pay the tax too, so δv plays no part).
+    The curvature of U0 in a week's rate falls as β^t, times the chance that containment has not lapsed.
     Scaling each lever by the root of its weeks' weight evens that out, and a dozen iterations are enough.
     """
 
@@ -39,7 +41,7 @@ class Levers:
         self._limits, self._horizon = limits, len(weights)
         self._weeks = np.arange(self._horizon)[limits.start_week : limits.end_week]
         self._lever = (self._weeks - limits.start_week) // limits.hold_weeks
-        self._scale = np.sqrt(self._add_up(weights))
+        self._scale = np.sqrt(self._add_up(weights.clip(LEAST_WEIGHT)))
         self.lower, self.upper = limits.min_rate * self._scale, limits.max_rate * self._scale
 
     def rates(self, levers: Floats) -> Floats:
@@ -61,74 +63,77 @@ class Levers:
 class _Loss:
     def __init__(self, economies: Weighted, levers: Levers, progress: Progress) -> None:
         self._economies, self._levers, self._progress = economies, levers, progress
-        self.projected, self._furthest = np.inf, 0.0
+        self._kinks = 0
+        self.projected, self._furthest, self.point = np.inf, 0.0, np.empty(0)
 
     def at(self, point: Floats) -> tuple[float, Floats]:
         self._progress(self._furthest, "Optimising containment")
-        rates = self._levers.rates(point)
+        self.point, rates = point.copy(), self._levers.rates(point)
         try:
             for _, equilibrium in self._economies:
                 equilibrium.move_to(rates)
         except ModelError:  # a trial step too far: report a steep rise, so that the line search backs off
             self.projected = np.inf
-            return 1e3 - self._welfare(), point - self._levers.nearest(equilibrium.rates)
+            return 1e3 - self.welfare(), point - self._levers.nearest(equilibrium.rates)
         slope = -self._levers.slope(np.sum([weight * each.gradient for weight, each in self._economies], axis=0))
         self.projected = float(np.abs(np.clip(point - slope, self._levers.lower, self._levers.upper) - point).max())
         self._furthest = max(self._furthest, np.log(max(self.projected, TARGET_GRADIENT)) / np.log(TARGET_GRADIENT))
-        return -self._welfare(), slope
+        return -self.welfare(), slope
 
-    def _welfare(self) -> float:
+    @property
+    def on_kink(self) -> bool:
+        return any(each.at_corner for _, each in self._economies)
+
+    def watch(self, _: Floats, /) -> None:
+        """Give up early on a kink, where the optimiser would only zigzag."""
+        self._kinks += self.on_kink
+        if self._kinks > KINK_ITERATIONS and self.on_kink:
+            raise StopIteration
+
+    def welfare(self) -> float:
         return sum(weight * equilibrium.welfare_gap for weight, equilibrium in self._economies)
 
 
-def optimise(economies: Weighted, limits: Limits, progress: Progress, start: Floats | None = None) -> Plan:
-    """L-BFGS-B with the exact gradient, from `start` or no containment. The equilibria are left at the optimum."""
-    weeks = np.arange(len(economies[0][1].rates))
-    levers = Levers(limits, np.sum([weight * each.economy.discount**weeks for weight, each in economies], axis=0))
-    loss, point = _Loss(economies, levers, progress), levers.nearest(np.zeros(len(weeks)) if start is None else start)
-    options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
-    iterations = 0
-    for _ in range(RESTARTS):
-        if limits.min_rate < limits.max_rate:
-            bounds = Bounds(levers.lower, levers.upper)
-            found = minimize(loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-            point, iterations = found.x, iterations + found.nit
-        loss.at(point)
-        if loss.projected < ACCEPTED_GRADIENT:
-            return Plan(levers.rates(point), iterations, loss.projected)
-    raise ModelError(
-        f"The optimiser did not converge: after {iterations} iterations the projected gradient is "
-        f"{loss.projected:.2g}, not below {ACCEPTED_GRADIENT:g}. Try narrower min_rate and max_rate."
-    )
-
-
-def describe_plan(plan: Plan, limits: Limits) -> Message:
-    rates, first = plan.rates, limits.start_week
-    if np.abs(rates).max() < 5e-4:
-        return say("Do not contain.")
-    return say(
-        "Tax consumption at {opening:percent} from week {first}, and at most {peak:percent} in week {week}.",
-        opening=rates[first],
-        first=first,
-        peak=rates.max(),
-        week=rates.argmax(),
-    )
-
-
-def warn_on_bounds(plan: Plan, limits: Limits) -> list[Notice]:
-    chosen, bounds = (
-        plan.rates[limits.start_week : limits.end_week],
-        limits.model_dump(include={"min_rate", "max_rate"}),
-    )
-    weeks = {name: int(np.isclose(chosen, bound).sum()) for name, bound in bounds.items()}
-    return [
-        warn(
-            "at_limit",
-            "The optimum rests on {name} ({limit}) in {weeks}.",
-            name=name,
-            limit=bounds[name],
-            weeks=phrases.weeks(count),
+def climb(economies: Weighted, limits: Limits, progress: Progress, start: Floats) -> Plan:
+    """The local optimum uphill from `start`. The equilibria are left at it."""
+    weeks = np.arange(len(start))
+    weights = [weight * (each.economy.discount * (1 - each.economy.lapse)) ** weeks for weight, each in economies]
+    levers = Levers(limits, np.sum(weights, axis=0))
+    loss = _Loss(economies, levers, progress)
+    point, iterations = _descend(loss, levers, levers.nearest(start), RESTARTS)
+    if loss.projected >= ACCEPTED_GRADIENT and loss.on_kink:  # an optimum there has no slope of zero
+        for rounding in ROUNDINGS:
+            _round_corners(economies, rounding)
+            point, more = _descend(loss, levers, point, RESTARTS if rounding == ROUNDINGS[-1] else 1)
+            iterations += more
+        _round_corners(economies, 0.0)
+    if loss.projected >= ACCEPTED_GRADIENT:
+        raise ModelError(
+            f"The optimiser did not converge: after {iterations} iterations the projected gradient is "
+            f"{loss.projected:.2g}, not below {ACCEPTED_GRADIENT:g}. Try narrower min_rate and max_rate."
         )
-        for name, count in weeks.items()
-        if count
-    ]
+    return Plan(levers.rates(point), iterations, loss.projected, loss.welfare())
+
+
+def _descend(loss: _Loss, levers: Levers, point: Floats, tries: int) -> tuple[Floats, int]:
+    """L-BFGS-B with the exact gradient, started afresh where it stalls."""
+    options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
+    watch: Any = loss.watch
+    iterations, free = 0, bool((levers.lower < levers.upper).any())
+    for _ in range(tries):
+        if free:
+            bounds = Bounds(levers.lower, levers.upper)
+            found = minimize(
+                loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options, callback=watch
+            )
+            point, iterations = found.x, iterations + found.nit
+        if not np.array_equal(point, loss.point):
+            loss.at(point)
+        if loss.projected < ACCEPTED_GRADIENT or loss.on_kink:
+            break
+    return point, iterations
+
+
+def _round_corners(economies: Weighted, rounding: float) -> None:
+    for _, equilibrium in economies:
+        equilibrium.round_corner(rounding)

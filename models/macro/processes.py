@@ -19,6 +19,14 @@ OWN_REGION = {
     },
 }
 
+MID_EPIDEMIC = {
+    "initial_infected": 600_000,
+    "initial_recovered": 3_000_000,
+    "initial_dead": 10_000,
+    "value_of_life": 3_000_000,
+    "vaccine_ends_containment": True,
+}
+
 RAMSEY = Process(
     id="ramsey",
     title="Optimal containment",
@@ -31,6 +39,10 @@ RAMSEY = Process(
     responses=figures.EFFECTS,
     examples={
         "published": Example("São Paulo, as in the paper", {}),
+        "vaccine-ends-containment": Example(
+            "São Paulo, where a vaccine ends containment", {"vaccine_ends_containment": True}
+        ),
+        "mid-epidemic": Example("São Paulo in mid-epidemic, with a life valued at R$3 million", MID_EPIDEMIC),
         "united-states": Example("The original authors' basic model", {"region": "us-basic"}),
         "quarterly": Example(
             "A late start, and one rate a quarter", {"start_week": 26, "end_week": 130, "hold_weeks": 13}

@@ -1,13 +1,12 @@
 """`ramsey`: the optimal containment path."""
 
-from language.messages import in_turn
 from models.framework.process import Progress
 from models.framework.results import Findings
+from models.macro import answers, cautions, report
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import Limits, RamseyInputs
-from models.macro.planner import describe_plan, optimise, warn_on_bounds
-from models.macro.report import compare
+from models.macro.search import optimise
 from models.macro.summaries import RamseySummary
 
 
@@ -17,17 +16,19 @@ def run(inputs: RamseyInputs, progress: Progress) -> Findings[RamseySummary]:
     baseline = equilibrium.path
     plan = optimise([(1, equilibrium)], inputs, progress)
     policy = equilibrium.path
-    if inputs.start_week or inputs.end_week or inputs.hold_weeks > 1:  # go on to the free optimum
+    if inputs.restricts_timing:  # go on to the free optimum
         free = Limits(**inputs.model_dump(include={"min_rate", "max_rate", "horizon_weeks"}))
         optimise([(1, equilibrium)], free, progress, plan.rates)
-    comparison = compare(inputs, equilibrium.economy, baseline, policy)
+    runs = report.describe_pair(inputs, equilibrium.economy, baseline, policy)
+    case = answers.Case([inputs], runs[0], runs[1])
     summary = RamseySummary(
-        answer=in_turn(describe_plan(plan, inputs), comparison.effect),
+        answer=answers.of_optimum(case, inputs),
         welfare_given_up=equilibrium.welfare_gap - policy.welfare_gap,
         converged=True,
         iterations=plan.iterations,
         projected_gradient=plan.projected_gradient,
-        **comparison.figures,
+        **report.effects(*runs),
+        **report.economy_figures(inputs, equilibrium.economy, baseline, policy),
     )
-    warnings = comparison.warnings + warn_on_bounds(plan, inputs)
-    return Findings(summary=summary, scenarios=comparison.scenarios, warnings=warnings)
+    warnings = cautions.of_economy(inputs, policy, case.policy) + cautions.of_optimum(case, inputs)
+    return Findings(summary=summary, scenarios=runs, warnings=warnings)

@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from language.messages import say
-from language.phrases import lives
 from models.framework.process import Progress
 from models.framework.results import Findings
+from models.macro import answers, cautions, report
 from models.macro.calibration import calibrate
 from models.macro.equilibrium import Equilibrium
 from models.macro.inputs import SirMacroInputs
-from models.macro.report import compare, figure
 from models.macro.summaries import SirMacroSummary
 
 
@@ -21,16 +19,11 @@ def run(inputs: SirMacroInputs, progress: Progress) -> Findings[SirMacroSummary]
     rates = np.zeros(inputs.horizon_weeks)
     rates[: len(inputs.containment)] = inputs.containment
     equilibrium.move_to(rates)
-    comparison = compare(inputs, equilibrium.economy, baseline, equilibrium.path)
-    unchecked = comparison.scenarios[0]
-    answer = (
-        comparison.effect
-        if rates.any()
-        else say(
-            "With no containment the epidemic takes {lives}, and consumption at its lowest is {trough:change}.",
-            lives=lives(figure(unchecked, "deaths_persons")),
-            trough=figure(unchecked, "consumption_trough"),
-        )
+    p, policy = equilibrium.economy, equilibrium.path
+    runs = report.describe_pair(inputs, p, baseline, policy)
+    case = answers.Case([inputs], runs[0], runs[1])
+    summary = SirMacroSummary(
+        answer=answers.of_given(case), **report.effects(*runs), **report.economy_figures(inputs, p, baseline, policy)
     )
-    summary = SirMacroSummary(answer=answer, **comparison.figures)
-    return Findings(summary=summary, scenarios=comparison.scenarios, warnings=comparison.warnings)
+    warnings = cautions.of_economy(inputs, policy, case.policy) + cautions.of_lives(case)
+    return Findings(summary=summary, scenarios=runs, warnings=warnings)

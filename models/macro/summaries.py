@@ -3,17 +3,40 @@
 from models.framework.results import Summary
 
 
-class SirMacroSummary(Summary):
-    welfare_gain: float
-    """U0 with the policy, less U0 without."""
-    consumption_equivalent: float
-    """The same gain, as a share of everyone's consumption for ever."""
+class Effects(Summary):
+    """A policy against no containment. Unless a field says otherwise, neither vaccine nor cure comes."""
+
     lives_saved: float
     """Persons, by `totals_week`, on the path where neither vaccine nor cure has arrived."""
+    lasting_lives_saved: float
+    """The same by the epidemic's end, with no containment after the horizon."""
+    expected_lives_saved: float
+    """Persons, by the epidemic's end, given the chances that a vaccine or a cure arrives."""
+    expected_deaths: float
+    """Persons who die under the policy from week 0 to the epidemic's end, given those chances."""
+    infections_avoided: float
+    """Persons, by `totals_week`."""
+    peak_infected_avoided: float
+    """How many fewer persons are infected at the peak."""
+    peak_fatality_change: float
+    """The highest share of cases that end in death, less that without the policy."""
+    consumption_trough_change: float
+    """The lowest consumption, less that without the policy, as a share of the steady state."""
+    hours_trough_change: float
+    """The same for hours worked."""
     peak_rate: float
     """The highest containment rate."""
     peak_rate_week: int
     """The week of that rate."""
+    lowest_rate: float
+    """The lowest containment rate; below 0 it is a subsidy."""
+
+
+class SirMacroSummary(Effects):
+    welfare_gain: float
+    """U0 with the policy, less U0 without."""
+    consumption_equivalent: float
+    """The same gain, as a share of everyone's consumption for ever."""
     value_of_life: float
     """U × c in the steady state, in the currency of the income."""
     pi1: float
@@ -42,20 +65,14 @@ class RamseySummary(Convergence, SirMacroSummary):
     """U0 lost to `start_week`, `end_week` and `hold_weeks`, against the optimum without them."""
 
 
-class CommonSummary(Convergence):
+class CommonSummary(Convergence, Effects):
     """Welfare is weighted by population. The table `regions` has each region's own figures."""
 
     welfare_gain: float
     """Against no containment."""
     welfare_given_up: float
     """Against each region's own optimum."""
-    lives_saved: float
-    """Persons, against no containment."""
     extra_deaths: float
     """Against each region's own optimum."""
-    peak_rate: float
-    """The highest containment rate."""
-    peak_rate_week: int
-    """The week of that rate."""
     residual: float
     """The largest error in any week's equilibrium conditions."""

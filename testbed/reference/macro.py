@@ -1,3 +1,5 @@
+import numpy as np
+
 from testbed.reference.figures import Figure, read
 
 STATES = ("br-sp", "br-am", "br-ce", "br-rj", "br-pe")
@@ -23,6 +25,31 @@ PUBLISHED = [
     ("optimal: trough, %", "policy.consumption_trough", 100, 0.03, -19.28, -19.72, -21.10, -18.98, -22.58),
     ("optimal: trough's week", "policy.trough_week", 1, 1, 73, 62, 70, 75, 67),
 ]
+# The paper's table 4. Counts of persons hold within 0.2%; Ceará's lives are misprinted there as 3,260.
+PERSONS = [
+    ("fewer infected at the peak", "peak_infected_avoided", 662_989, 66_733, 140_370, 249_542, 153_723),
+    ("infections avoided", "infections_avoided", 1_462_987, 175_757, 366_426, 617_392, 386_553),
+    ("lives saved", "lives_saved", 30_408, 3_984, 13_260, 15_367, 14_058),
+]
+POINTS = [
+    ("change in peak fatality, points", "peak_fatality_change", 0.01, -0.20, -0.31, -0.53, -0.31, -0.51),
+    ("change in consumption's trough, points", "consumption_trough_change", 0.03, -5.73, -6.06, -2.99, -3.18, -4.92),
+    ("change in hours' trough, points", "hours_trough_change", 0.03, -5.73, -6.06, -2.99, -3.18, -4.92),
+]
+# São Paulo. As published: least μ, lives saved. With vaccine_ends_containment: μ0, peak μ, its week, lives, welfare.
+VACCINE = [
+    ("defaults", {}, (-0.007, 30_353), (0.1264, 0.9309, 79, 58_266, 2.4662)),
+    ("fatality 0.02", {"fatality": 0.02}, (-0.43, -42_320), (0.4167, 2, None, 200_242, 11.3324)),
+    ("vaccine_rate 0.0385", {"vaccine_rate": 0.0385}, (-0.5, -69_354), (0.0582, 0.9238, 77, 57_471, 0.7138)),
+]
+AS_PUBLISHED = [("least μ", "lowest_rate", 0.005), ("lives saved", "lives_saved", 10)]
+WITH_OPTION = [
+    ("μ0", "policy.first_rate", 2e-4),
+    ("peak μ", "peak_rate", 2e-4),
+    ("peak μ's week", "peak_rate_week", 0),
+    ("lives saved", "lives_saved", 10),
+    ("welfare gain", "welfare_gain", 1e-4),
+]
 WELFARE = {
     "baseline": (8501.9069, 7278.9624, 7449.4231, 8436.6960, 7472.6903),
     "policy": (8503.1252, 7280.8462, 7452.0542, 8438.4679, 7475.3273),
@@ -44,10 +71,25 @@ def _state(column, region):
     inputs = {"region": region, "totals_week": 149}
     for name, path, scale, tolerance, *values in PUBLISHED:
         yield Figure(region, name, read("ramsey", inputs, path, scale), values[column], None, tolerance)
+    for name, path, *values in PERSONS:
+        tolerance = round(0.002 * values[column])
+        yield Figure(region, name, read("ramsey", inputs, path), values[column], None, tolerance)
+    for name, path, tolerance, *values in POINTS:
+        yield Figure(region, name, read("ramsey", inputs, path, 100), values[column], None, tolerance)
     for run, values in WELFARE.items():
         yield Figure(region, f"U0, {run}", read("ramsey", inputs, f"{run}.welfare"), None, values[column], 0.001)
     solved = read("sir-macro", {"region": region, "peak_fatality": PEAK_FATALITY[column]}, "congestion")
     yield Figure(region, "κ from the peak fatality", solved, *CONGESTION[column], 1e-4)
+
+
+def _vaccine(case, inputs, published, ending):
+    for (name, path, tolerance), value in zip(AS_PUBLISHED, published, strict=True):
+        yield Figure(f"br-sp, {case}", name, read("ramsey", inputs, path), None, value, tolerance)
+    inputs = inputs | {"vaccine_ends_containment": True}
+    for (name, path, tolerance), value in zip(WITH_OPTION, ending, strict=True):
+        if value is not None:
+            ours = read("ramsey", inputs, path)
+            yield Figure(f"br-sp, {case}", f"vaccine ends containment: {name}", ours, None, value, tolerance)
 
 
 def _other(region, name, path, scale, published, computed, tolerance):
@@ -57,6 +99,7 @@ def _other(region, name, path, scale, published, computed, tolerance):
 
 FIGURES = [
     *(figure for column, region in enumerate(STATES) for figure in _state(column, region)),
+    *(figure for row in VACCINE for figure in _vaccine(*row)),
     _other("br-rj-own-shares", "κ", "congestion", 1, None, 0.7017, 1e-4),
     _other("br-rj-own-shares", "no containment: peak I, %", "baseline.peak_infected", 100, None, 5.264, 0.001),
     _other("br-rj-own-shares", "no containment: trough, %", "baseline.consumption_trough", 100, None, -13.93, 0.01),
@@ -72,3 +115,31 @@ FIGURES = [
     _other("us-basic", "U0, policy", "policy.welfare", 1, None, 8284.7446, 1e-4),
     _other("public solver", "U0, policy", "policy.welfare", 1, 1766.033686, 1766.033706, 1e-6),
 ]
+
+
+def random_request(seed):
+    """A plausible request of `ramsey`."""
+    rng = np.random.default_rng(seed)
+    choices = {
+        "attack_rate": rng.uniform(0.3, 0.9),
+        "fatality": np.exp(rng.uniform(np.log(0.001), np.log(0.03))),
+        "congestion": rng.uniform(0, 3),
+        "vaccine_rate": rng.uniform(0, 0.05),
+        "treatment_rate": rng.uniform(0, 0.05),
+        "infection_days": rng.uniform(10, 25),
+        "initial_infected": round(10 ** rng.uniform(1, 4.7)),
+        "horizon_weeks": int(rng.integers(150, 300)),
+    }
+    rarer = {
+        "vaccine_ends_containment": True,
+        "min_rate": 0,
+        "max_rate": rng.uniform(0.2, 1.5),
+        "start_week": int(rng.integers(1, 40)),
+        "hold_weeks": int(rng.integers(2, 14)),
+        "totals_week": int(rng.integers(40, 150)),
+        "initial_recovered": round(rng.uniform(0, 8e5)),
+        "value_of_life": 10 ** rng.uniform(5.7, 7),
+    }
+    request = {name: value for name, value in choices.items() if rng.random() < 0.6}
+    request |= {name: value for name, value in rarer.items() if rng.random() < 0.2}
+    return {"region": str(rng.choice([*STATES, "us-basic"]))} | request

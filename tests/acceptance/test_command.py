@@ -67,7 +67,9 @@ def test_exit_codes_tell_what_went_wrong(command):
     assert "This is text" in command("run", "seir", "--set", "r0=2,5", code=2)
     assert ".xlsx" in command("run", "seir", "--output", "result.txt", code=2)
     assert "Cannot reach" in command("run", "seir", "--url", f"http://127.0.0.1:{free_port()}", code=3)
-    assert "The job failed" in command("run", "ramsey", "--set", "fatality=0.2", "--set", "attack_rate=0.95", code=1)
+    assert "The job failed" in command(
+        "run", "ramsey", "--set", "congestion=1000", "--set", "initial_infected=1e7", code=1
+    )
 
 
 def test_a_terminal_shows_progress_and_ctrl_c_cancels(stack):

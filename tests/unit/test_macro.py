@@ -115,13 +115,6 @@ def test_an_optimiser_that_stops_short_fails_the_job(monkeypatch):
         RAMSEY.run(RamseyInputs())
 
 
-@pytest.mark.parametrize(
-    ("case", "reason"),
-    [
-        ({"attack_rate": 0.97, "region": "br-pe", "vaccine_rate": 0}, "negative hours"),
-        ({"congestion": 1000, "initial_infected": 1e7}, "equilibrium did not converge"),
-    ],
-)
-def test_an_impossible_economy_fails_with_the_reason(case, reason):
-    with pytest.raises(ModelError, match=reason):
-        compute("ramsey", **case)
+def test_an_impossible_economy_fails_with_the_reason():
+    with pytest.raises(ModelError, match="equilibrium did not converge"):
+        compute("ramsey", congestion=1000, initial_infected=1e7)
