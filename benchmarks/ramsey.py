@@ -27,6 +27,11 @@ def measure() -> Iterator[Figure]:
     if peer := float(os.environ.get("PEER_SECONDS", 0)):
         yield Figure("public solver / the same case", peer / same_case, at_least=1000)
         yield Figure("public solver / São Paulo", peer / sao_paulo, at_least=500)
+    ending = _time({"vaccine_ends_containment": True})
+    yield Figure("São Paulo with vaccine_ends_containment / without", ending / sao_paulo, at_most=2)
+    yield Figure(
+        "a case with rival optima (vaccine_rate 0.0385) / São Paulo", _time({"vaccine_rate": 0.0385}) / sao_paulo
+    )
     for weeks in (500, 1000, 2000):
         growth = _time({"horizon_weeks": weeks}) / sao_paulo / (weeks / 250)
         yield Figure(f"time a week at {weeks} weeks / at 250", growth, at_most=1.25)

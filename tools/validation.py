@@ -52,7 +52,13 @@ Each state is calibrated from its raw statistics, with the published κ; totals 
 paper plots. Small differences remain because the statistics and κ are printed rounded. **Rio de Janeiro's published π
 and results follow from Ceará's shares of transmission**, not its own: `br-rj` reproduces the paper with a warning, and
 `br-rj-own-shares` corrects it. "Public solver" is the default calibration of bbardoczy/sir-macro; its "published" figure
-is where that solver stops, just short of the optimum.""",
+is where that solver stops, just short of the optimum.
+
+The effects in persons and in points are those of the paper's table 4, which misprints Ceará's 13,260 lives as 3,260.
+The rows with "vaccine ends containment" set `vaccine_ends_containment`, which the paper lacks. With that option and
+`fatality` 0.02, epiecon saves 0.15% more lives than the independent solver and gains 0.01% less welfare, so those two
+rows have wider tolerances. The cause is not established. The epidemic outlasts the horizon there, and one more week of
+horizon moves the lives by as much.""",
     ),
 }
 

@@ -87,7 +87,7 @@ def _optimum(case: Case, rates: Floats) -> Message:
     words = describe_rates(rates)
     if case.harms:
         return say("the least harmful policy within your limits ({rates}; worse on balance than none)", rates=words)
-    if exploits_flaw(case):
+    if exploits_flaw(case) and (min(case.saved) < 0 or -rates.min() > MUCH * rates.max()):
         return say("the published model's unreliable optimum ({rates})", rates=words)
     return say("the best policy ({rates})", rates=words)
 
@@ -118,27 +118,27 @@ def _verdict(case: Case, policy: Message) -> Message:
     counted, lasting, expected = map(round, case.saved)
     week = case.economies[0].last_counted_week
     values = {"places": case.places, "policy": policy, "week": week, "now": _lives(counted), "end": _lives(lasting)}
+    values["mean"] = _lives(expected)
     if expected < 0 <= min(counted, lasting):
         return say(
             "In {places}, {policy} costs {mean} given the chances of a vaccine or cure, though it saves {end} by "
             "the epidemic's end if neither comes.",
-            mean=_lives(expected),
             **values,
         )
     if abs(counted - lasting) > MUCH * max(abs(counted), abs(lasting)):
-        return _verdict_in_time(counted, lasting, values)
+        return _verdict_in_time(counted, lasting, _help_may_come(case), values)
     if counted < 0:
         return say("In {places}, {policy} costs {now} if no vaccine or cure comes.", **values)
     if counted and _help_may_come(case):
         return say(
-            "In {places}, {policy} saves {now} if no vaccine or cure comes, and {mean} on average, since one may.",
-            mean=_lives(expected),
+            "In {places}, {policy} saves {now} if no vaccine or cure comes, or {mean} on average given the chance "
+            "that one does.",
             **values,
         )
     return say("In {places}, {policy} saves {now} if no vaccine or cure comes.", **values)
 
 
-def _verdict_in_time(counted: int, lasting: int, values: dict[str, object]) -> Message:
+def _verdict_in_time(counted: int, lasting: int, help_may_come: bool, values: dict[str, object]) -> Message:
     if lasting < 0 <= counted:
         return say(
             "In {places}, {policy} costs {end} by the epidemic's end if no vaccine or cure comes, though it saves "
@@ -161,6 +161,12 @@ def _verdict_in_time(counted: int, lasting: int, values: dict[str, object]) -> M
         return say(
             "In {places}, {policy} mostly postpones deaths: if no vaccine or cure comes, it saves {now} by week "
             "{week} but {end} by the epidemic's end.",
+            **values,
+        )
+    if help_may_come:
+        return say(
+            "In {places}, {policy} saves {now} by week {week} and {end} by the epidemic's end if no vaccine or cure "
+            "comes, or {mean} on average given the chance that one does.",
             **values,
         )
     return say(
@@ -190,7 +196,7 @@ def _expectation(case: Case) -> Message:
     after, before = (_lives(figure(run, "expected_deaths_persons")) for run in (case.policy, case.baseline))
     if _help_may_come(case):
         return say(
-            "Given the chances of a vaccine or cure, expect to lose {after} with this policy and {before} without.",
+            "Allowing for a vaccine or cure, expect to lose {after} with this policy and {before} without.",
             after=after,
             before=before,
         )

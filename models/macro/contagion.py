@@ -11,7 +11,8 @@ def attack_rate(transmission: float, removal: float, seed: float, weeks: int) ->
     """The share that has recovered or died after `weeks`."""
     susceptible, infected = 1 - seed, seed
     for _ in range(weeks):
-        new = min(transmission * infected, 1) * susceptible
+        risk = transmission * infected
+        new = risk * susceptible if risk < 1 else susceptible
         susceptible, infected = susceptible - new, infected + new - removal * infected
     return 1 - susceptible - infected
 

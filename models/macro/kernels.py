@@ -199,3 +199,16 @@ def expected_deaths(infected: Floats, p: Economy) -> float:
             chance *= 1 - p.treatment
             total += chance * (p.death + p.congestion * ill * ill) * ill
     return total
+
+
+@kernel()
+def run_heedless(people: Triple, p: Economy, weeks: int) -> Floats:
+    """The infected, if everyone behaves as before the epidemic, until it has died out or for `weeks`."""
+    infected, transmission = np.empty(weeks), p.by_consumption + p.by_work + p.by_chance
+    for t in range(weeks):
+        s, i, _ = people
+        if i < 1e-12 and s * transmission < p.recovery + p.death:
+            return infected[:t]
+        infected[t], death = i, min(p.death + p.congestion * i * i, 1 - p.recovery)
+        people = eq.next_people(people, Week(1.0, 1.0, 1.0, 1.0, 1.0, 1.0, min(transmission * i, 1.0), death), p)
+    return infected

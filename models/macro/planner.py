@@ -1,6 +1,9 @@
 """The Ramsey planner: the containment path that maximises the welfare of one economy, or of several."""
 
+import math
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +19,7 @@ TARGET_GRADIENT = 1e-6
 ACCEPTED_GRADIENT = 1e-4
 MAX_ITERATIONS = 500
 RESTARTS = 4
-KINK_ITERATIONS = 10
+KINK_STEPS = 20
 LEAST_WEIGHT = 1e-10  # a week that counts for less is lost in welfare's last digits
 ROUNDINGS = (0.1, 0.03, 0.01)  # of the corner at zero hours, in turn
 
@@ -28,6 +31,10 @@ class Plan(NamedTuple):
     iterations: int
     projected_gradient: float
     welfare_gap: float
+
+
+class _KinkError(Exception):
+    """The optimiser keeps meeting the corner at zero hours, where it would only zigzag."""
 
 
 class Levers:
@@ -46,7 +53,7 @@ class Levers:
 
     def rates(self, levers: Floats) -> Floats:
         rates = np.zeros(self._horizon)
-        rates[self._weeks] = np.clip(levers / self._scale, self._limits.min_rate, self._limits.max_rate)[self._lever]
+        rates[self._weeks] = (levers / self._scale).clip(self._limits.min_rate, self._limits.max_rate)[self._lever]
         return rates
 
     def nearest(self, rates: Floats) -> Floats:
@@ -75,20 +82,18 @@ class _Loss:
         except ModelError:  # a trial step too far: report a steep rise, so that the line search backs off
             self.projected = np.inf
             return 1e3 - self.welfare(), point - self._levers.nearest(equilibrium.rates)
-        slope = -self._levers.slope(np.sum([weight * each.gradient for weight, each in self._economies], axis=0))
-        self.projected = float(np.abs(np.clip(point - slope, self._levers.lower, self._levers.upper) - point).max())
-        self._furthest = max(self._furthest, np.log(max(self.projected, TARGET_GRADIENT)) / np.log(TARGET_GRADIENT))
+        self._kinks += self.on_kink
+        if self._kinks > KINK_STEPS and self.on_kink:
+            raise _KinkError
+        slope = -self._levers.slope(reduce(add, (weight * each.gradient for weight, each in self._economies)))
+        downhill = np.minimum(np.maximum(point - slope, self._levers.lower), self._levers.upper)
+        self.projected = float(np.abs(downhill - point).max())
+        self._furthest = max(self._furthest, math.log(max(self.projected, TARGET_GRADIENT), TARGET_GRADIENT))
         return -self.welfare(), slope
 
     @property
     def on_kink(self) -> bool:
         return any(each.at_corner for _, each in self._economies)
-
-    def watch(self, _: Floats, /) -> None:
-        """Give up early on a kink, where the optimiser would only zigzag."""
-        self._kinks += self.on_kink
-        if self._kinks > KINK_ITERATIONS and self.on_kink:
-            raise StopIteration
 
     def welfare(self) -> float:
         return sum(weight * equilibrium.welfare_gap for weight, equilibrium in self._economies)
@@ -100,13 +105,10 @@ def climb(economies: Weighted, limits: Limits, progress: Progress, start: Floats
     weights = [weight * (each.economy.discount * (1 - each.economy.lapse)) ** weeks for weight, each in economies]
     levers = Levers(limits, np.sum(weights, axis=0))
     loss = _Loss(economies, levers, progress)
-    point, iterations = _descend(loss, levers, levers.nearest(start), RESTARTS)
-    if loss.projected >= ACCEPTED_GRADIENT and loss.on_kink:  # an optimum there has no slope of zero
-        for rounding in ROUNDINGS:
-            _round_corners(economies, rounding)
-            point, more = _descend(loss, levers, point, RESTARTS if rounding == ROUNDINGS[-1] else 1)
-            iterations += more
-        _round_corners(economies, 0.0)
+    try:
+        point, iterations = _descend(loss, levers, levers.nearest(start), RESTARTS)
+    except _KinkError:
+        point, iterations = _descend_rounded(loss, levers, economies)
     if loss.projected >= ACCEPTED_GRADIENT:
         raise ModelError(
             f"The optimiser did not converge: after {iterations} iterations the projected gradient is "
@@ -118,19 +120,28 @@ def climb(economies: Weighted, limits: Limits, progress: Progress, start: Floats
 def _descend(loss: _Loss, levers: Levers, point: Floats, tries: int) -> tuple[Floats, int]:
     """L-BFGS-B with the exact gradient, started afresh where it stalls."""
     options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
-    watch: Any = loss.watch
     iterations, free = 0, bool((levers.lower < levers.upper).any())
     for _ in range(tries):
         if free:
             bounds = Bounds(levers.lower, levers.upper)
-            found = minimize(
-                loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options, callback=watch
-            )
+            found = minimize(loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
             point, iterations = found.x, iterations + found.nit
         if not np.array_equal(point, loss.point):
             loss.at(point)
-        if loss.projected < ACCEPTED_GRADIENT or loss.on_kink:
+        if loss.projected < ACCEPTED_GRADIENT:
             break
+    return point, iterations
+
+
+def _descend_rounded(loss: _Loss, levers: Levers, economies: Weighted) -> tuple[Floats, int]:
+    """An optimum on a kink has no slope of zero, so round the kink off, less each time. End on the exact corner."""
+    point, iterations = loss.point, 0
+    for rounding in ROUNDINGS:
+        _round_corners(economies, rounding)
+        loss.point = np.empty(0)
+        point, more = _descend(loss, levers, point, RESTARTS if rounding == ROUNDINGS[-1] else 1)
+        iterations += more
+    _round_corners(economies, 0.0)
     return point, iterations
 
 
