@@ -1,7 +1,8 @@
 """The answers of the SIR-macro processes. The first sentence carries whatever would reverse the advice."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from models.macro.schedule import contains, describe_rates, subsidises
 MUCH = 0.1  # of the lives saved: a later change that must be told
 
 
-class Case(NamedTuple):
+@dataclass(frozen=True)
+class Case:
     """A policy beside none, in one economy or in several pooled."""
 
     economies: Sequence[Calibration]
@@ -24,11 +26,11 @@ class Case(NamedTuple):
     policy: Scenario
     losers: Sequence[Calibration] = ()  # those of several economies where the policy costs lives
 
-    @property
+    @cached_property
     def rates(self) -> Floats:
         return np.array(self.policy.series["containment"])
 
-    @property
+    @cached_property
     def saved(self) -> Saved:
         return lives_saved(self.baseline, self.policy)
 

@@ -80,7 +80,7 @@ def _idle(path: Path) -> Notice | None:
 
 
 def _currency(inputs: Calibration) -> Notice | None:
-    if inputs.value_of_life or "weekly_income" not in changes(inputs):
+    if inputs.value_of_life or not changes(inputs, ["weekly_income"]):
         return None
     return warn(
         "value_of_life_implied",
@@ -95,7 +95,7 @@ def _on_bounds(rates: Floats, limits: Limits) -> list[Notice]:
         rates[limits.start_week : limits.end_week],
         {"min_rate": limits.min_rate, "max_rate": limits.max_rate},
     )
-    weeks = {name: int(np.isclose(chosen, bound).sum()) for name, bound in bounds.items()}
+    weeks = {name: int((np.abs(chosen - bound) < 1e-8).sum()) for name, bound in bounds.items()}
     return [
         warn(
             "at_limit",

@@ -32,13 +32,14 @@ class Equilibrium:
         self.rates = np.zeros(weeks)
         self._path = np.zeros((weeks + 1, kernels.PATH_WIDTH))
         self._blocks = np.zeros((weeks + 1, kernels.BLOCK))
+        self._read: Path | None = None
         self._choices = np.tile([1.0, 0.0], (weeks, 1))
         if not self._try(self._choices, self.rates, economy):
             self._approach_from_afar()
 
     def move_to(self, rates: Floats) -> None:
         """Solve for new rates; where one leap fails, walk there in shorter strides."""
-        origin, done, stride = self.rates, 0.0, 1.0
+        origin, done, stride = self.rates, float((rates == self.rates).all()), 1.0
         while done < 1:
             trial = rates.copy() if done + stride >= 1 else origin + (done + stride) * (rates - origin)
             guess = self._choices + kernels.respond(self._blocks, trial - self.rates, 0.0)
@@ -67,6 +68,7 @@ class Equilibrium:
     def adopt(self, twin: "Equilibrium") -> None:
         """Take over the solution of a copy that is no longer used."""
         self.rates, self._choices, self._path, self._blocks = twin.rates, twin._choices, twin._path, twin._blocks
+        self._read = None
 
     @property
     def at_corner(self) -> bool:
@@ -78,7 +80,8 @@ class Equilibrium:
 
     @property
     def welfare_gap(self) -> float:
-        return float(self._path[0, : kernels.VALUES] @ self._path[0, kernels.VALUES : kernels.WEEK])
+        s, i, r, vs, vi, vr = self._path[0, : kernels.WEEK].tolist()
+        return float(s * vs + i * vi + r * vr)
 
     @property
     def gradient(self) -> Floats:
@@ -86,6 +89,10 @@ class Equilibrium:
 
     @property
     def path(self) -> Path:
+        self._read = self._read or self._read_path()
+        return self._read
+
+    def _read_path(self) -> Path:
         table = self._path[:-1].T.copy()
         conduct = dict(zip(Week._fields, table[kernels.WEEK :], strict=False))
         residual = float(np.abs(table[kernels.ERRORS :]).max())
@@ -93,6 +100,7 @@ class Equilibrium:
         return Path(self.rates, table[0], table[1], table[2], conduct, self.welfare_gap, residual, (s, i, r))
 
     def _try(self, guess: Floats, rates: Floats, economy: Economy) -> bool:
+        self._read = None
         choices, error = kernels.newton(guess, rates, economy, self._path, self._blocks)
         if error < ACCEPTED_ERROR:
             self._choices, self.rates = choices, rates

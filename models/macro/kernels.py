@@ -21,6 +21,7 @@ UNKNOWNS, EQUATIONS = 5, 8  # rows: next week's people, the errors, then this we
 BLOCK = EQUATIONS * WIDTH
 
 TOLERANCE = 1e-12
+NEARLY = 1e-8  # a step from so small an error leaves the derivatives as they were, to as many digits
 MAX_NEWTON_STEPS = 60
 _UNITS = np.eye(WIDTH).ravel()
 
@@ -179,7 +180,9 @@ def newton(guess: Floats, rates: Floats, p: Economy, path: Floats, blocks: Float
             if length < 1e-3:
                 return choices, trace(choices, rates, p, path)
             trial_error = trace(choices + length * step, rates, p, path)
-        choices, error = choices + length * step, trial_error
+        choices, before, error = choices + length * step, error, trial_error
+        if error < TOLERANCE and before < NEARLY:
+            break
     return choices, error
 
 

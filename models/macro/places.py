@@ -1,5 +1,6 @@
 """What an answer calls the economy that a request describes."""
 
+from collections.abc import Iterable
 from functools import cache
 
 from language.messages import Message, say
@@ -17,9 +18,9 @@ def _preset(region: str) -> Calibration:
     return Calibration.model_validate({"region": region})
 
 
-def changes(inputs: Calibration) -> set[str]:
+def changes(inputs: Calibration, names: Iterable[str] = DESCRIPTION) -> set[str]:
     """The inputs that differ from the preset's."""
-    return {name for name in DESCRIPTION if getattr(inputs, name) != getattr(_preset(inputs.region), name)}
+    return {name for name in names if getattr(inputs, name) != getattr(_preset(inputs.region), name)}
 
 
 def is_hastened(inputs: Calibration) -> bool:

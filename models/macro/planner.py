@@ -46,8 +46,8 @@ class Levers:
 
     def __init__(self, limits: Limits, weights: Floats) -> None:
         self._limits, self._horizon = limits, len(weights)
-        self._weeks = np.arange(self._horizon)[limits.start_week : limits.end_week]
-        self._lever = (self._weeks - limits.start_week) // limits.hold_weeks
+        self._weeks = slice(limits.start_week, limits.end_week)
+        self._lever = np.arange(len(weights[self._weeks])) // limits.hold_weeks
         self._scale = np.sqrt(self._add_up(weights.clip(LEAST_WEIGHT)))
         self.lower, self.upper = limits.min_rate * self._scale, limits.max_rate * self._scale
 
@@ -64,7 +64,7 @@ class Levers:
         return self._add_up(gradient) / self._scale
 
     def _add_up(self, weekly: Floats) -> Floats:
-        return np.bincount(self._lever, weekly[self._weeks]).astype(float)
+        return np.bincount(self._lever, weekly[self._weeks]).astype(float, copy=False)
 
 
 class _Loss:
@@ -82,18 +82,18 @@ class _Loss:
         except ModelError:  # a trial step too far: report a steep rise, so that the line search backs off
             self.projected = np.inf
             return 1e3 - self.welfare(), point - self._levers.nearest(equilibrium.rates)
-        self._kinks += self.on_kink
-        if self._kinks > KINK_STEPS and self.on_kink:
-            raise _KinkError
+        self._watch_corner()
         slope = -self._levers.slope(reduce(add, (weight * each.gradient for weight, each in self._economies)))
         downhill = np.minimum(np.maximum(point - slope, self._levers.lower), self._levers.upper)
         self.projected = float(np.abs(downhill - point).max())
         self._furthest = max(self._furthest, math.log(max(self.projected, TARGET_GRADIENT), TARGET_GRADIENT))
         return -self.welfare(), slope
 
-    @property
-    def on_kink(self) -> bool:
-        return any(each.at_corner for _, each in self._economies)
+    def _watch_corner(self) -> None:
+        if any(each.at_corner for _, each in self._economies):
+            self._kinks += 1
+            if self._kinks > KINK_STEPS:
+                raise _KinkError
 
     def welfare(self) -> float:
         return sum(weight * equilibrium.welfare_gap for weight, equilibrium in self._economies)

@@ -13,18 +13,23 @@ from models.macro.planner import Plan, Weighted, climb
 BETTER = 1e-7  # the least gain in welfare that marks another optimum
 SHIFTS = (-12, -4, -1, 1, 4, 12)  # weeks
 MAX_ROUNDS = 6
+SOME_SUBSIDY = 0.03
 
 
 def optimise(economies: Weighted, limits: Limits, progress: Progress, start: Floats | None = None) -> Plan:
     """From `start` or no containment. The equilibria are left at the optimum."""
     search = _Search(economies, limits, progress)
     search.attempt([np.zeros(limits.horizon_weeks) if start is None else start])
-    paths = [each.path for _, each in economies]
-    if search.best is None or any(is_hurried(path, limits) for path in paths):
+    first, paths = search.best, [each.path for _, each in economies]
+    subsidy = max(map(wave_subsidy, paths))
+    deep = first is None or subsidy >= min(max(-limits.min_rate, 0.1), 0.4) - 1e-9
+    if first and subsidy > SOME_SUBSIDY:
+        search.attempt(_hurrying_starts(first.rates, max(economies, key=lambda each: each[0])[1].peak_week))
+    if deep:
         search.attempt(_steady_starts(limits.horizon_weeks, search.peak_week))
+    if deep or any(map(is_strained, paths)):
         search.attempt(_delaying_starts(limits.horizon_weeks, search.peak_week))
-        search.shift()
-    elif any(map(lingers, paths)) and search.attempt(_delaying_starts(limits.horizon_weeks, search.peak_week)):
+    if deep or search.best is not first:
         search.shift()
     if search.best is None:
         raise search.failures[0]
@@ -66,16 +71,22 @@ class _Search:
         self._progress(self._done, note)
 
 
-def is_hurried(path: Path, limits: Limits) -> bool:
-    """A deep subsidy hurries the wave on. Its best week is then one of several."""
-    raging = path.infected > 0.2 * path.infected.max()
-    return bool((path.rates[raging] <= np.clip(limits.min_rate, -0.4, -0.1) + 1e-9).any())
+def wave_subsidy(path: Path) -> float:
+    """The largest subsidy while the wave rages. It hurries the wave on, and a deeper one may do better."""
+    return -float(path.rates[path.infected >= 0.2 * path.infected.max()].min())
 
 
-def lingers(path: Path) -> bool:
-    """A wave that is late or barely held, and not over at the horizon, might be pushed beyond it."""
-    late = path.infected.argmax() > len(path.infected) / 2
-    return bool(path.infected[-1] > 1e-3 * path.infected.max() and (late or path.conduct["ns"].min() < 0.1))
+def is_strained(path: Path) -> bool:
+    """Work all but stops, or a late wave is not over at the horizon and might be pushed beyond it."""
+    late = path.infected.argmax() > len(path.infected) / 2 and path.infected[-1] > 1e-3 * path.infected.max()
+    return bool(late or path.conduct["ns"].min() < 0.1)
+
+
+def _hurrying_starts(rates: Floats, peak_week: int) -> Iterator[Floats]:
+    """A harder tax that gives way, near the peak, to the deepest subsidy."""
+    weeks, tax = np.arange(len(rates)), max(1.5 * rates.max(), 0.1)
+    for turn in (peak_week - 25, peak_week - 10):
+        yield np.where(weeks < turn, tax, np.where(weeks < turn + 60, -0.5, 0.0))
 
 
 def _steady_starts(horizon: int, peak_week: int) -> Iterator[Floats]:

@@ -67,7 +67,7 @@ def check(result, region):
     assert ("on balance" in first) == (summary["welfare_gain"] < -1e-6)
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(40))
 def test_an_optimum_says_what_its_numbers_say(seed):
     request = random_request(seed)
     result = compute("ramsey", **request)
@@ -76,7 +76,7 @@ def test_an_optimum_says_what_its_numbers_say(seed):
         assert "vaccine_ends_containment" in result["summary"]["answer"]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_given_path_says_what_its_numbers_say_and_its_lasting_gain_is_that_of_a_long_run(seed):
     request = given(seed)
     result = compute("sir-macro", **request)

@@ -115,7 +115,7 @@ def test_expected_deaths_agree_with_a_sum_over_arrivals(case):
     assert result["summary"]["expected_deaths"] == pytest.approx(share * population, rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", [88, 132, 236, 290])
+@pytest.mark.parametrize("seed", [88, 132, 236, 290, 5030, 9110])
 def test_a_better_optimum_is_found_than_the_climb_from_nothing(seed):
     inputs = RamseyInputs(**random_request(seed))
     economy, weeks = calibrate(inputs), inputs.horizon_weeks
