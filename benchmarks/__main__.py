@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks.measure import Figure
 
-NAMES = ("pulse", "ramsey", "memory", "sweep", "robust", "service", "upload", "fit", "faults")
+NAMES = ("pulse", "ramsey", "memory", "sweep", "robust", "service", "upload", "fit", "forecast", "faults")
 
 
 def main() -> int:

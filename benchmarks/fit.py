@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks.measure import Figure, seconds
 from models.fit.estimation import Fit
-from models.fit.observations import BRAZIL
 from models.fit.processes import SIRM_FIT
+from models.framework.observations import BRAZIL
 from models.framework.process import no_progress
 from testbed.plain import fit as plain
 from testbed.reference.coverage import NOISE, coverage

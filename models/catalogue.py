@@ -1,6 +1,7 @@
 """Every process that the service offers. A new model is one subpackage and one line here."""
 
 from models.fit.processes import SIRM_FIT
+from models.forecast.processes import FORECAST
 from models.framework.process import Process
 from models.macro.processes import COMMON_POLICY, RAMSEY, SIR_MACRO
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
@@ -21,6 +22,7 @@ _MODELS = {
         SEIR,
         STIRM,
         SIRM_FIT,
+        FORECAST,
     )
 }
 PROCESSES: dict[str, Process] = _MODELS | {"sweep": sweep_over(_MODELS)}

@@ -6,7 +6,7 @@ from pathlib import Path
 from api.app import create_app
 from config.settings import Settings
 from models.catalogue import PROCESSES
-from models.fit.observations import BRAZIL
+from models.framework.observations import BRAZIL
 from tools import messages
 
 ROOT = Path(__file__).parents[1]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from testbed.reference import fit, macro, pulse, seir, stirm
+from testbed.reference import fit, forecast, macro, pulse, seir, stirm
 from testbed.reference.figures import Figure
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
@@ -60,6 +60,12 @@ The rows with "vaccine ends containment" set `vaccine_ends_containment`, which t
 `fatality` 0.02, epiecon saves 0.15% more lives than the independent solver and gains 0.01% less welfare, so those two
 rows have wider tolerances. The cause is not established. The epidemic outlasts the horizon there, and one more week of
 horizon moves the lives by as much.""",
+    ),
+    "The reproduction number (Cori and others)": (
+        forecast.FIGURES,
+        """\
+The independent figures are those of the R package EpiEstim, on its influenza outbreak of 2009 in a school. The scores of
+the forecast itself are in [forecast.md](forecast.md#how-good-it-is).""",
     ),
 }
 

@@ -43,7 +43,7 @@ export function panelsOf({ data, layout }) {
         showlegend: trace.meta === "keyed",
       }));
     const shapes = layout.shapes.filter((each) => each.xref === `x${suffix}`).map((each) => ({ ...each, xref: "x", yref: "y domain" }));
-    return { title, traces, shapes, xaxis: alone(layout[`xaxis${suffix}`]), yaxis: alone(layout[`yaxis${suffix}`]) };
+    return { title, wide: layout.meta.wide[number], traces, shapes, xaxis: alone(layout[`xaxis${suffix}`]), yaxis: alone(layout[`yaxis${suffix}`]) };
   });
 }
 
@@ -51,7 +51,7 @@ export function panelsOf({ data, layout }) {
 export function charts(panels, signal) {
   const plots = new Map(panels.map((panel) => [h("div", { class: "plot", role: "group", "aria-label": `Chart: ${panel.title}` }), panel]));
   const draw = async (node) => {
-    const { traces, title, ...layout } = plots.get(node);
+    const { traces, title, wide, ...layout } = plots.get(node);
     await loadPlotly();
     const keyed = traces.filter((trace) => trace.showlegend !== false).length;
     const showlegend = keyed > 1;
@@ -71,5 +71,5 @@ export function charts(panels, signal) {
     observer.disconnect();
     for (const node of plots.keys()) window.Plotly?.purge(node);
   });
-  return h("div", { class: "charts" }, [...plots].map(([node, { title }]) => h("figure", {}, h("figcaption", {}, title), node)));
+  return h("div", { class: "charts" }, [...plots].map(([node, { title, wide }]) => h("figure", wide ? { class: "wide" } : {}, h("figcaption", {}, title), node)));
 }

@@ -16,7 +16,7 @@ from api.runtime.services import Call
 from db.database import Database
 from db.records import Job
 from db.results import StoredResult, get_result
-from models.catalogue import PROCESSES
+from models.catalogue import PROCESSES, find_process
 from models.framework.inputs import suggest
 from models.framework.version import MODEL_VERSION
 
@@ -96,7 +96,7 @@ def _export(job: Job, stored: StoredResult, form: Form) -> Response:
     if form.format == "xlsx":
         body, kind = exports.write_workbook(tables), exports.XLSX
     else:
-        if (table := form.table or exports.main_table(tables)) not in tables:
+        if (table := form.table or find_process(job.process).main_table) not in tables:
             raise invalid(Fault(field="table", value=table, message=f"No such table. {suggest(table, tables)}"))
         body, kind, name = exports.write_csv(tables[table]), "text/csv", f"{name}-{table}"
     return Response(

@@ -30,10 +30,6 @@ def tables_of(result: dict[str, Any]) -> dict[str, Table]:
     }
 
 
-def main_table(tables: dict[str, Table]) -> str:
-    return "runs" if "runs" in tables else "series"
-
-
 def _stack(scenarios: list[dict[str, Any]]) -> Table:
     """Tidy: a row for each scenario and time, a column for each variable."""
     stacked: Table = {"scenario": []} | {name: [] for each in scenarios for name in each["series"]}

@@ -36,7 +36,13 @@ def answer(fit: Fit, infected: float, effective_r: float, warnings: list[Notice]
         r=effective_r,
     )
     first = doubt(warnings)
-    return in_turn(first, _r0(fit), None if first else state, _no_forecast(fit))
+    return in_turn(
+        first,
+        _r0(fit),
+        None if first else state,
+        _no_forecast(fit),
+        say("For the coming weeks, use the process forecast."),
+    )
 
 
 def _r0(fit: Fit) -> Message:

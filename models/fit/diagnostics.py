@@ -23,8 +23,7 @@ def diagnose(fit: Fit) -> list[Notice]:
         _left_out(fit),
     ]
     found += _at_their_limits(fit)
-    of_data = [Notice(code, say("In the data: {warning}", warning=text)) for code, text in fit.inputs.data_warnings]
-    return [warning for warning in found if warning] + of_data
+    return [warning for warning in found if warning] + fit.inputs.data_warnings
 
 
 def is_boundless(fit: Fit) -> bool:

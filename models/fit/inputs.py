@@ -13,11 +13,11 @@ from pydantic import (
     model_validator,
 )
 
-from language.messages import Notice, stored_notices
-from models.fit.observations import BRAZIL, Observations
 from models.fit.waves import follows_a_wave, totals_before
-from models.framework.datasets import Dataset, Lookup, lookup_in
-from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Slug, refuse
+from models.framework.counts import CountsInputs
+from models.framework.datasets import lookup_in
+from models.framework.inputs import DailyRate, Days, Inputs, Persons, refuse
+from models.framework.observations import Observations
 from models.framework.results import ModelError
 
 MIN_DAYS, MAX_DAYS = 7, 2000
@@ -33,24 +33,12 @@ Parameter = Literal[
     "initial_dead",
 ]
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
-Counts = Annotated[list[Persons | None], Field(max_length=MAX_DAYS)]
 
 
-class FitInputs(Inputs):
-    """A parameter with a value is fixed, unless `free` lists it; a null one is fitted."""
+class FitInputs(CountsInputs):
+    """A parameter with a value is fixed, unless `free` lists it; a null one is fitted. The fit begins with the
+    first case, unless `first_date` is given."""
 
-    dataset: Slug | None = None
-    """The name of an uploaded dataset. With neither this nor `cases`, the paper's Brazilian series is fitted."""
-    dataset_version: Annotated[int, Field(ge=1, le=10**9)] | None = None
-    """The newest, unless given."""
-    cases: Counts | None = None
-    """In place of a dataset: cumulative cases, one a day, null where unknown."""
-    deaths: Counts | None = None
-    """Cumulative deaths on the same days."""
-    first_date: Date | None = None
-    """The first day to fit; by default that of the first case. With inline counts, the date of the first."""
-    last_date: Date | None = None
-    """The last day to fit; by default the last with cases."""
     wave_only: bool = False
     """Fit a later wave by itself: the cases and deaths from before `first_date` are taken off the totals."""
     loss: Literal["least_squares", "poisson"] = "least_squares"
@@ -77,14 +65,12 @@ class FitInputs(Inputs):
     _observations: Observations = PrivateAttr()
     _earlier: tuple[float, float] = PrivateAttr((0.0, 0.0))
     _follows_a_wave: bool = PrivateAttr(False)
-    _source: Dataset | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _check_data(self, info: ValidationInfo) -> Self:
-        self.at_most_one("dataset", "cases")
-        if self.first_date and self.last_date and self.last_date < self.first_date:
-            refuse("last_date", str(self.last_date), f"Must not be before first_date ({self.first_date}).")
-        whole = self._load(lookup_in(info))
+        if self.deaths and not self.cases:
+            refuse("deaths", f"{len(self.deaths)} values", "Needs as many as cases, which has 0.")
+        whole = self.load_counts(lookup_in(info))
         self._observations = whole.between(self.first_date, self.last_date)
         self._check_window(whole)
         self._separate_wave(whole)
@@ -100,24 +86,6 @@ class FitInputs(Inputs):
             self._earlier = float(earlier[0]), float(earlier[1])
             self._observations = window._replace(counts=np.maximum(window.counts - earlier[:, None], 0))
             self._check_window(whole)
-
-    def _load(self, find_dataset: Lookup) -> Observations:
-        if self.deaths is not None and len(self.deaths) != len(self.cases or ()):
-            refuse(
-                "deaths", f"{len(self.deaths)} values", f"Needs as many as cases, which has {len(self.cases or ())}."
-            )
-        if self.dataset is None and self.dataset_version is not None:
-            refuse("dataset_version", self.dataset_version, "Needs a dataset.")
-        if self.cases is not None:
-            if self.last_date and not self.first_date:
-                refuse("last_date", str(self.last_date), "With inline counts, needs first_date.")
-            return Observations(self.first_date, np.array([self.cases, self.deaths or [None] * len(self.cases)], float))
-        if self.dataset is None:
-            return BRAZIL
-        if (found := find_dataset(self.dataset, self.dataset_version)) is None:
-            refuse("dataset", self.dataset, "No such dataset, or no such version. Upload it with PUT /datasets/{name}.")
-        self.dataset_version, self._source = found.version, found
-        return Observations.of_dates(found.series)
 
     def _check_window(self, whole: Observations) -> None:
         cases, deaths = self._observations.counts
@@ -167,14 +135,6 @@ class FitInputs(Inputs):
     def splits_a_wave(self) -> bool:
         """`wave_only` took off many cases that belong to the window's own wave."""
         return not self._follows_a_wave and self._earlier[0] > 0.1 * float(self._observations.counts[0, -1])
-
-    @property
-    def data_warnings(self) -> list[Notice]:
-        return stored_notices(self._source.warnings, self._source.warning_codes) if self._source else []
-
-    @property
-    def data_region(self) -> str | None:
-        return self._source.region if self._source else None
 
     @property
     def fitted(self) -> list[Parameter]:

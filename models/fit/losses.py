@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import xlogy
 
-from models.fit.observations import Observations
+from models.framework.observations import Observations
 from models.framework.results import Floats
 
 SMALLEST_MEAN = 1e-6

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.fit.observations import Observations
+from models.framework.observations import Observations
 from models.framework.results import Floats
 
 LONGEST_BUILD_UP = 30  # days of new cases that a growing wave's own total can amount to

@@ -4,7 +4,6 @@ They are drawn from stored results, on request, so a drawing function must accep
 """
 
 import html
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -69,6 +68,7 @@ class Panel:
     y: Axis
     traces: list[Json]
     shaded: list[tuple[Any, Any]] = field(default_factory=list)  # spans of x
+    wide: bool = False  # it has a row to itself
 
 
 def plain(text: str) -> str:
@@ -124,8 +124,9 @@ def numbered_runs(result: Json) -> list[tuple[Pen, Json]]:
 
 
 def compose(title: str, panels: Sequence[Panel]) -> Json:
-    """Two panels a row. `layout.meta.panels` names them; the nth has the axes xn and yn."""
-    rows, across = max(math.ceil(len(panels) / 2), 1), min(len(panels), 2)
+    """Two panels a row, or one that is wide. `layout.meta.panels` names them; the nth has the axes xn and yn."""
+    cells = _cells(panels)
+    rows = cells[-1][0] + 1 if cells else 1
     height = rows * (ROW_PIXELS + GAP_PIXELS) - GAP_PIXELS
     layout: Json = {
         "title": {"text": plain(title), "y": 1, "yanchor": "top", "pad": {"t": 16}},
@@ -133,15 +134,13 @@ def compose(title: str, panels: Sequence[Panel]) -> Json:
         "margin": {"t": 80, "b": 140, "l": 80, "r": 80},
         "legend": {"orientation": "h", "y": -60 / height, "yanchor": "top"},
         "plot_bgcolor": "white",
-        "meta": {"panels": [panel.title for panel in panels]},
+        "meta": {"panels": [panel.title for panel in panels], "wide": [panel.wide for panel in panels]},
         "annotations": [],
         "shapes": [],
     }
     data: list[Json] = []
-    for number, panel in enumerate(panels):
-        row, column = divmod(number, 2)
+    for number, (panel, (row, across_x)) in enumerate(zip(panels, cells, strict=True)):
         top = 1 - row * (ROW_PIXELS + GAP_PIXELS) / height
-        across_x = [0.0, 1.0] if across == 1 else [0.56 * column, 0.56 * column + 0.44]
         data += _place(
             layout, panel, str(number + 1) if number else "", across_x, [max(top - ROW_PIXELS / height, 0), top]
         )
@@ -152,6 +151,17 @@ def compose(title: str, panels: Sequence[Panel]) -> Json:
             trace["meta"] = "keyed"  # in the legend of a panel shown alone
             listed.add(trace["legendgroup"])
     return {"data": data, "layout": layout}
+
+
+def _cells(panels: Sequence[Panel]) -> list[tuple[int, list[float]]]:
+    """Each panel's row, and its span across the figure."""
+    cells, taken = [], 0
+    for panel in panels:
+        wide = panel.wide or len(panels) == 1
+        row, column = divmod(taken + wide * (taken % 2), 2)
+        cells.append((row, [0.0, 1.0] if wide else [0.56 * column, 0.56 * column + 0.44]))
+        taken = 2 * row + column + 1 + wide
+    return cells
 
 
 def _place(layout: Json, panel: Panel, suffix: str, across: list[float], up: list[float]) -> list[Json]:

@@ -63,6 +63,8 @@ class Process:
     caveats: Mapping[str, Message] = field(default_factory=dict)
     """Codes of warnings that reverse its advice, each with a noun phrase for a sweep's answer. Those that
     `models.sweep.caveats` lists need no entry."""
+    main_table: str = "series"
+    """What its CSV holds when no table is named."""
     engine: str = "numba"
     fans_out: bool = False
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""

@@ -38,6 +38,7 @@ def sweep_over(targets: Mapping[str, Process]) -> Process:
             "five-states": Example("Optimal containment in five Brazilian states", FIVE_STATES),
         },
         warm_up={"inputs": {"horizon_days": 5}, "vary": {"health_weight": [1]}},
+        main_table="runs",
         fans_out=True,
         engine="celery",
     )

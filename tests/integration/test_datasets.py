@@ -63,6 +63,19 @@ def test_a_job_keeps_the_version_that_it_was_given(deployment, api):
     assert api.run("sirm-fit", {"dataset": "brazil"})["summary"]["last_date"] == "2020-04-14"
 
 
+@on_sqlite
+def test_a_dashboard_gets_a_fresh_forecast_after_each_upload(deployment, service):
+    deployment.start("scheduler")
+    service.put(URL, content=table(20))
+    schedule = {"name": "next", "process": "forecast", "inputs": {"dataset": "brazil"}, "on_dataset_change": True}
+    service.post("/schedules", json=schedule).raise_for_status()
+    for days, saturday in ((24, "2020-04-18"), (31, "2020-04-25")):
+        service.put(URL, content=table(days))
+        wait_until(
+            lambda day=saturday: f",cases,1,{day},quantile,0.5," in service.get("/schedules/next/latest?f=csv").text
+        )
+
+
 def test_a_schedule_fires_when_its_dataset_changes_and_takes_the_newest(deployment, service):
     deployment.start("scheduler")
     service.put(URL, content=table(20))

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.fit.observations import BRAZIL
+from models.framework.observations import BRAZIL
 from testbed.plain import fit as plain
 from testbed.reference.coverage import CLEAN, NOISE, TRUTH, counted, coverage, fitted
 from testbed.reference.figures import compute, scenario

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from language.messages import say
 from models.catalogue import PROCESSES
-from models.fit.observations import BRAZIL
+from models.framework.observations import BRAZIL
 from models.pulse.grid import simulate_grid
 from models.pulse.inputs import AFTERMATH_DAYS, SearchInputs
 from models.pulse.starts import cover

@@ -1,8 +1,8 @@
 import pytest
 
-from testbed.reference import fit, macro, pulse, seir, stirm
+from testbed.reference import fit, forecast, macro, pulse, seir, stirm
 
-FIGURES = [*seir.FIGURES, *stirm.FIGURES, *fit.FIGURES, *pulse.FIGURES, *macro.FIGURES]
+FIGURES = [*seir.FIGURES, *stirm.FIGURES, *fit.FIGURES, *pulse.FIGURES, *macro.FIGURES, *forecast.FIGURES]
 
 
 @pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: f"{figure.case}: {figure.name}")

@@ -65,7 +65,8 @@ export async function datasetPage({ parts: [id], signal }) {
     h("p", { class: "soft" }, [region, `${rest.first_date} to ${rest.last_date}`, `version ${version}`, when(created)].filter(Boolean).join(" · ")),
     warnings(rest.warnings),
     row(
-      link(`/processes/sirm-fit?dataset=${name}`, "Fit a model", "button primary"),
+      link(`/processes/forecast?dataset=${name}`, "Forecast the next weeks", "button primary"),
+      link(`/processes/sirm-fit?dataset=${name}`, "Fit a model", "button"),
       link(`/processes/pulse-search?dataset=${name}`, "Find the best pulse", "button"),
       link(`/datasets?name=${name}`, "Upload a new version", "button"),
       button("Remove", remove, errors),

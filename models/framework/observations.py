@@ -1,4 +1,4 @@
-"""The counts that a fit is held to: one value a day, NaN where there is none."""
+"""Cumulative counts of cases and deaths: one value a day, NaN where there is none."""
 
 from datetime import date, timedelta
 from typing import Any, NamedTuple, Self

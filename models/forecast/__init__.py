@@ -1,0 +1,1 @@
+"""The next weeks' cases and deaths, from the counts so far."""

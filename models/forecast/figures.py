@@ -1,0 +1,54 @@
+"""The forecast's charts: a fan over the recent counts, with R below."""
+
+from models.framework import charts
+from models.framework.charts import COUNT, Axis, Json, Panel, Pen, band, line
+
+DATE, SHOWN_DAYS = Axis("date", kind="date"), 84
+TIDIED, REPORTED = Pen("Counts, tidied", charts.BLACK), Pen("As reported", charts.GREY, "dot")
+FORECAST, R = Pen("Forecast, with 50% and 95% bands", charts.BLUE), Pen("R, with Cori's 95% band", charts.GREEN)
+TODAY = Pen("Latest R, allowing for noisy reports", charts.RED)
+OUTLOOK = {
+    "cases": Axis("cases expected (a week)", COUNT),
+    "deaths": Axis("deaths expected (a week)", COUNT),
+    "r": Axis("reproduction number (R)"),
+}
+
+
+def draw(result: Json) -> list[Panel]:
+    observed, ahead = (each["series"] for each in result["scenarios"])
+    recent = {name: values[-SHOWN_DAYS:] for name, values in observed.items()}
+    fans = [_fan(measure, recent, ahead) for measure in ("cases", "deaths") if measure in ahead]
+    fans[0].wide = len(fans) == 1
+    return [*fans, _reproduction(result["tables"]["reproduction"], result["summary"])]
+
+
+def _fan(measure: str, recent: Json, ahead: Json) -> Panel:
+    """It opens from the last count that can be trusted."""
+    known = [(day, value) for day, value in zip(recent["date"], recent[measure], strict=True) if value is not None][-1:]
+    when = [day for day, _ in known] + ahead["date"]
+    edge = {
+        name: [value for _, value in known] + ahead[measure + name] for name in ("", "_low", "_high", "_q25", "_q75")
+    }
+    traces = [
+        band(FORECAST, when, edge["_low"], edge["_high"]),
+        band(FORECAST, when, edge["_q25"], edge["_q75"]),
+        line(REPORTED, recent["date"], recent[f"{measure}_reported"]),
+        line(TIDIED, recent["date"], recent[measure]),
+        line(FORECAST, when, edge[""], "lines+markers"),
+    ]
+    return Panel(f"{measure.capitalize()} a week", DATE, Axis(f"{measure} in 7 days", COUNT), traces)
+
+
+def _reproduction(table: Json, summary: Json) -> Panel:
+    """Where there are so few cases that the prior speaks, R is left out."""
+    shown = {name: values[-SHOWN_DAYS:] for name, values in table.items()}
+    when, told = shown["date"], [day for day, sd in enumerate(shown["sd"]) if sd < 1]
+    days, low, high, mean = ([shown[name][day] for day in told] for name in ("date", "low", "high", "mean"))
+    traces = [
+        band(R, days, low, high),
+        line(R, days, mean),
+        line(Pen("R = 1", charts.BLACK, "dot"), when[:1] + when[-1:], [1, 1]),
+    ]
+    if summary["r"] is not None:
+        traces.append(line(TODAY, when[-1:] * 3, [summary["r_low"], summary["r"], summary["r_high"]], "lines+markers"))
+    return Panel("Reproduction number", DATE, Axis("people infected by each case"), traces, wide=True)

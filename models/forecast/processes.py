@@ -1,0 +1,30 @@
+"""The catalogue entry of the forecast."""
+
+from language.messages import say
+from models.forecast import figures
+from models.forecast.inputs import ForecastInputs
+from models.forecast.summaries import ForecastSummary
+from models.framework.process import Example, Process
+
+FORECAST = Process(
+    id="forecast",
+    title="Forecast the next weeks",
+    description="Says from a series of counts whether the epidemic is growing, and forecasts the cases and "
+    "deaths of the coming weeks, with ranges, R and the method's record on that series.",
+    inputs=ForecastInputs,
+    summary=ForecastSummary,
+    solver="models.forecast.report",
+    panels=figures.draw,
+    responses=figures.OUTLOOK,
+    caveats={
+        "poor_skill": say("a method that did worse than no change"),
+        "reports_stopped": say("reports that have stopped"),
+    },
+    main_table="forecast",
+    engine="numpy",
+    examples={
+        "brazil": Example("Brazil, from its counts to 20 April 2020", {}),
+        "a-week-earlier": Example("What could have been said a week before", {"last_date": "2020-04-13", "weeks": 2}),
+    },
+    warm_up={},
+)

@@ -1,0 +1,119 @@
+"""`forecast`: the coming weeks in the hubverse's format, R, and the method's record on this series."""
+
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from models.forecast import reproduction
+from models.forecast.answers import answer
+from models.forecast.cautions import warn_of_series, warn_of_skill
+from models.forecast.growth import assess
+from models.forecast.inputs import ForecastInputs
+from models.forecast.method import QUANTILES
+from models.forecast.outlook import Forecasts
+from models.forecast.scores import BANDS, MEDIAN
+from models.forecast.summaries import ForecastSummary
+from models.forecast.tidying import running_sums
+from models.framework.presets.diseases import DISEASES
+from models.framework.process import Progress
+from models.framework.results import Findings, Floats, Scenario, Table, columns, dates_from, table_of
+
+SHOWN_DAYS = 182
+EDGES = {"": MEDIAN, "_low": BANDS[95][0], "_high": BANDS[95][1], "_q25": BANDS[50][0], "_q75": BANDS[50][1]}
+
+
+def run(inputs: ForecastInputs, progress: Progress) -> Findings[ForecastSummary]:
+    forecasts, measures = Forecasts(inputs.series, inputs.weeks, ceiling=inputs.population), list(inputs.series.new)
+    interval, skill = _serial_interval(inputs), forecasts.skill()
+    posterior, estimates = _reproduction(forecasts, measures[0], interval)
+    growth, figures = assess(forecasts, measures[0], posterior, interval), _next_week(forecasts)
+    warnings = inputs.series_warnings + warn_of_series(forecasts) + warn_of_skill(skill)
+    summary = ForecastSummary(
+        answer=answer(growth, figures, measures, warnings, _days_ahead(forecasts, measures[0], figures)),
+        **growth._asdict(),
+        **figures | {"week_ending": str(figures["week_ending"])},
+        last_date=str(inputs.series.last_date),
+        dataset_version=inputs.dataset_version,
+        dataset_region=inputs.data_region,
+    )
+    tables = {"forecast": _hubverse(forecasts, inputs.place), "reproduction": estimates, "skill": skill}
+    return Findings(
+        summary=summary, scenarios=[_observed(forecasts), _fan(forecasts)], tables=tables, warnings=warnings
+    )
+
+
+def _serial_interval(inputs: ForecastInputs) -> Floats:
+    if inputs.disease:
+        return reproduction.two_stage_interval(
+            DISEASES[inputs.disease].latent_days, DISEASES[inputs.disease].infectious_days
+        )
+    chances: Floats = np.array(inputs.serial_interval, float)
+    return np.asarray(chances / chances.sum())
+
+
+def _reproduction(forecasts: Forecasts, measure: str, interval: Floats) -> tuple[reproduction.Posterior, Table]:
+    series, counts = forecasts.series, forecasts.tidied[measure]
+    begun = int(np.isnan(counts).sum())
+    posterior = reproduction.estimate(counts[begun:], series.first_totals[measure], interval)
+    dates = dates_from(series.first_date + timedelta(begun + reproduction.WINDOW - 1), len(posterior.mean))
+    return posterior, dates | columns(
+        mean=posterior.mean, sd=posterior.sd, low=posterior.quantile(0.025), high=posterior.quantile(0.975)
+    )
+
+
+def _next_week(forecasts: Forecasts) -> dict[str, Any]:
+    horizon = 1 if forecasts.lead >= 6 else min(2, forecasts.horizons)
+    figures: dict[str, Any] = {"week_ending": forecasts.week_ending(horizon)}
+    for measure in forecasts.series.new:
+        figures |= {
+            measure + edge: forecasts.latest(measure)[horizon - 1, EDGES[edge]] for edge in ("", "_low", "_high")
+        }
+        figures[f"recent_{measure}"] = round(forecasts.last_week(measure))
+    return figures
+
+
+def _days_ahead(forecasts: Forecasts, measure: str, figures: dict[str, Any]) -> int:
+    return int((figures["week_ending"] - forecasts.series.last_date).days) + forecasts.days_untrusted(measure)
+
+
+def _hubverse(forecasts: Forecasts, place: str) -> Table:
+    """The reference date is the Saturday before horizon 1 ends, so that it and the horizon give the target's date."""
+    return table_of(
+        [
+            {
+                "reference_date": str(forecasts.week_ending(0)),
+                "location": place,
+                "target": measure,
+                "horizon": horizon,
+                "target_end_date": str(forecasts.week_ending(horizon)),
+                "output_type": "quantile",
+                "output_type_id": level,
+                "value": value,
+            }
+            for measure in forecasts.series.new
+            for horizon, values in enumerate(forecasts.latest(measure).tolist(), 1)
+            for level, value in zip(QUANTILES.tolist(), values, strict=True)
+        ]
+    )
+
+
+def _observed(forecasts: Forecasts) -> Scenario:
+    """For each recent day, the counts of the 7 days up to it: as reported, and as tidied."""
+    series, shown = forecasts.series, min(forecasts.series.days, SHOWN_DAYS)
+    table = dates_from(series.last_date - timedelta(shown - 1), shown)
+    for measure, new in series.new.items():
+        for name, counts in ((f"{measure}_reported", new), (measure, forecasts.tidied[measure])):
+            sums = np.append(running_sums(counts[None])[0], np.full(len(new) - len(counts), np.nan))[-shown:]
+            table[name] = [None if np.isnan(value) else round(value, 1) for value in sums.tolist()]
+    return Scenario(name="observed", summary={"days": series.days}, series=table)
+
+
+def _fan(forecasts: Forecasts) -> Scenario:
+    weeks = [str(forecasts.week_ending(horizon + 1)) for horizon in range(forecasts.horizons)]
+    edges = {
+        measure + edge: forecasts.latest(measure)[:, at]
+        for measure in forecasts.series.new
+        for edge, at in EDGES.items()
+    }
+    return Scenario(name="forecast", summary={"weeks": len(weeks)}, series={"date": weeks} | columns(**edges))

@@ -1,0 +1,1 @@
+"""Figures of real diseases and places, with their sources."""
