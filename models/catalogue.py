@@ -4,6 +4,8 @@ from models.fit.processes import SIRM_FIT
 from models.forecast.processes import FORECAST
 from models.framework.process import Process
 from models.macro.processes import COMMON_POLICY, RAMSEY, SIR_MACRO
+from models.outbreak.processes import OUTBREAK
+from models.plan.processes import PLAN
 from models.pulse.processes import PULSE_SEARCH, SEIRS_SOLOW
 from models.robust.processes import ROBUST_CHUNK, ROBUST_PULSE_SEARCH
 from models.seir.processes import SEIR
@@ -23,6 +25,8 @@ _MODELS = {
         STIRM,
         SIRM_FIT,
         FORECAST,
+        PLAN,
+        OUTBREAK,
     )
 }
 PROCESSES: dict[str, Process] = _MODELS | {"sweep": sweep_over(_MODELS)}

@@ -1,4 +1,4 @@
-"""The landing page, the conformance classes and the preset regions."""
+"""The landing page, the conformance classes and the presets."""
 
 from fastapi import APIRouter, Response
 from fastapi.responses import RedirectResponse
@@ -6,6 +6,8 @@ from pydantic import BaseModel, Field
 
 from api.documents.ogc import REL, Link, reply
 from api.runtime.services import CallDep
+from models.framework.presets.diseases import DISEASES, Disease
+from models.framework.presets.places import PLACES, Place
 from models.macro.regions import REGIONS, Region
 
 DESCRIPTION = "In an epidemic: when should distancing start, how long and how hard, and what does it cost?"
@@ -26,6 +28,14 @@ class Conformance(BaseModel):
 
 class RegionList(BaseModel):
     regions: list[Region]
+
+
+class PlaceList(BaseModel):
+    places: list[Place]
+
+
+class DiseaseList(BaseModel):
+    diseases: list[Disease]
 
 
 @router.get("/", response_model=LandingPage)
@@ -57,3 +67,15 @@ async def get_conformance() -> Conformance:
 async def list_regions() -> RegionList:
     """The presets of `ramsey` and `sir-macro`, with their sources."""
     return RegionList(regions=list(REGIONS.values()))
+
+
+@router.get("/places")
+async def list_places() -> PlaceList:
+    """The places of `outbreak` and `plan`, with the source and year of each figure."""
+    return PlaceList(places=list(PLACES.values()))
+
+
+@router.get("/diseases")
+async def list_diseases() -> DiseaseList:
+    """The diseases of `forecast`, `outbreak` and `plan`, with their source."""
+    return DiseaseList(diseases=list(DISEASES.values()))

@@ -25,6 +25,11 @@ class Measures(Inputs):
     community: Share = 0.0
     """In shops, leisure, transport and visits."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_three_numbers(cls, given: Any) -> Any:
+        return dict(zip(MEASURES, given, strict=True)) if isinstance(given, list) and len(given) == 3 else given
+
     @property
     def levels(self) -> list[float]:
         return [getattr(self, name) for name in MEASURES]
@@ -91,6 +96,10 @@ class Situation(Values, DiseaseInputs, PlaceInputs):
         if self.contacts and all(matrix is not None and not any(map(any, matrix)) for _, matrix in self.contacts):
             refuse("contacts", None, "Somebody must meet somebody: at least one figure must be above 0.")
         return self
+
+    @property
+    def awaits_vaccine(self) -> bool:
+        return self.vaccine is not None and self.vaccine.start_week > 0
 
     @property
     def periods(self) -> int:

@@ -110,7 +110,9 @@ class Model:
     def coverage(self, days: Any) -> Floats:
         """The share of each age group that has been vaccinated as these days begin, [day, age]."""
         vaccine = self.inputs.vaccine or Vaccine(weekly_share=0)
-        doses = vaccine.weekly_share * (days[:, None] / 7 - vaccine.start_week - self.vaccine_delay)
+        doses = vaccine.weekly_share * (
+            days[:, None] / 7 - max(vaccine.start_week + self.vaccine_delay, min(vaccine.start_week, 0))
+        )
         older = vaccine.uptake * (1 - self.shares.cumsum())
         return np.asarray(np.clip((doses - older) / self.shares, 0, vaccine.uptake))
 
@@ -156,7 +158,7 @@ class Model:
         )
 
     def gradient(self, measures: Floats, life_year: float, output: float, by_patients: Floats) -> Floats:
-        """At the latest run, of the learning lost plus the life-years, output lost and daily patients at these prices."""
+        """At the latest run, of the learning lost plus life-years, output lost and daily patients at these prices."""
         last = np.zeros(eq.SIZE)
         last[eq.LIFE_YEARS], last[eq.SICK_DAYS] = life_year, output / DAYS_A_YEAR
         by_mixing = kernels.retrace(last, by_patients, self._mixing(measures), self.calendar, self.rates, self._stages)

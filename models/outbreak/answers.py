@@ -1,0 +1,187 @@
+"""The sentences and warnings that `outbreak` and `plan` share, and the answer of `outbreak`."""
+
+from datetime import date
+from typing import Any
+
+from language.formats import Money
+from language.messages import Message, Notice, in_turn, say, warn
+from language.phrases import day_or_date, days, weeks
+from models.framework.gains import is_postponed
+from models.framework.presets.places import PLACES
+from models.framework.results import change
+from models.outbreak import equations as eq
+from models.outbreak.model import AFTERMATH_WEEKS
+from models.outbreak.runs import Run
+from models.outbreak.start import Start
+
+Runs = dict[str, Run]
+
+
+def values_of(start: Start, runs: Runs, name: str = "policy") -> dict[str, Any]:
+    """What sentences name of one scenario, and with the prefix `idle_` of no measures."""
+    inputs, found = start.model.inputs, dict[str, Any]()
+    for prefix, figures in (("", runs[name].figures), ("idle_", runs["baseline"].figures)):
+        found |= {prefix + key: figures[key] for key in ("deaths", "peak_icu", "reproduction_number")}
+        found[f"{prefix}output"] = Money(figures["output_lost_money"], inputs.figure("currency"))
+    return found | {
+        "place": _place(start),
+        "beds": inputs.icu_beds,
+        "school": weeks(runs[name].figures["school_weeks_lost"]),
+        "overloaded": days(runs[name].figures["days_over_icu_capacity"]),
+        "span": weeks(inputs.weeks + AFTERMATH_WEEKS),
+        "end": when(start, inputs.weeks),
+        "value": inputs.life_year_value,
+        "infected": start.model.first[eq.E : eq.R].sum() * inputs.people,
+    }
+
+
+def when(start: Start, week: int) -> Message | date:
+    return day_or_date(7 * week, start.first_date) if start.first_date else say("week {week}", week=week)
+
+
+def _place(start: Start) -> Message | str:
+    inputs = start.model.inputs
+    if inputs.name or inputs.population == PLACES[inputs.place].population:
+        return inputs.name or PLACES[inputs.place].name
+    return say("a place of {population:about} people", population=inputs.people)
+
+
+def overloads(start: Start, run: Run) -> bool:
+    return bool(run.figures["peak_icu"] > 1.02 * start.model.inputs.figure("icu_beds") + 0.5)
+
+
+def postpones(start: Start, runs: Runs) -> bool:
+    ours, idle = (runs[name].curves["deaths"] for name in ("policy", "baseline"))
+    gains = -change(ours, idle)
+    return is_postponed(gains[7 * start.model.inputs.weeks], gains[-1])
+
+
+def ends_unaided(runs: Runs) -> bool:
+    """R is below 1, and waning never brings a larger wave."""
+    idle = runs["baseline"]
+    return bool(idle.figures["reproduction_number"] < 1 and idle.figures["peak_icu_day"] < 60)
+
+
+def around(start: Start, runs: Runs, first: Message, *more: Message | None) -> Message:
+    """The advice, after any doubt about it, and then what it buys and costs."""
+    v, compared = values_of(start, runs), runs["policy"].measures.max() > 0.005
+    details = (
+        say(
+            "Over {span}, intensive care peaks at {peak_icu:about} patients for {beds:count} beds, against "
+            "{idle_peak_icu:about} with no measures; "
+            "pupils miss {school} of school; and {idle_output:money} of output would be lost to sickness alone with "
+            "no measures.",
+            **v,
+        )
+        if compared
+        else None
+    )
+    as_now = (
+        say(
+            "Carrying on as now until {end} leads to about {deaths:about} deaths, a peak of {peak_icu:about} "
+            "patients, {output:money} of lost "
+            "output, and {school} of missed school.",
+            **values_of(start, runs, "as_now"),
+        )
+        if start.now is not None and start.now.any()
+        else None
+    )
+    told = [each.message for each in warn_of_runs(start, runs) if each.code in ("wave_after_measures", "start_assumed")]
+    return in_turn(start.doubt, first, details, as_now, *more, *told)
+
+
+def answer(start: Start, runs: Runs) -> Message:
+    return around(start, runs, _first_sentence(start, runs, values_of(start, runs)))
+
+
+def _first_sentence(start: Start, runs: Runs, v: dict[str, Any]) -> Message:
+    policy = runs["policy"]
+    if not policy.measures.any():
+        return say(
+            "With no measures, the epidemic in {place} leads to about {deaths:about} deaths over {span}, a peak of "
+            "{peak_icu:about} "
+            "intensive-care patients for {beds:count} beds, and {output:money} of lost output.",
+            **v,
+        )
+    if ends_unaided(runs):
+        return say(
+            "In {place} the epidemic shrinks unaided, as each case infects {idle_reproduction_number:number} others: "
+            "these measures lead to about "
+            "{deaths:about} deaths, against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            **v,
+        )
+    if postpones(start, runs):
+        return say(
+            "In {place} these measures mostly postpone the epidemic until they end: they lead to about {deaths:about} "
+            "deaths, "
+            "against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            **v,
+        )
+    if policy.figures["loss"] > runs["baseline"].figures["loss"]:
+        return say(
+            "In {place} these measures cost more than they gain, if a year of life is worth {value} times output per "
+            "head: they lead to about "
+            "{deaths:about} deaths, against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            **v,
+        )
+    if overloads(start, policy):
+        return say(
+            "In {place} these measures lead to about {deaths:about} deaths, against {idle_deaths:about} with none, "
+            "and to {output:money} "
+            "of lost output, but intensive care is still over capacity for {overloaded}.",
+            **v,
+        )
+    return say(
+        "In {place} these measures lead to about {deaths:about} deaths, against {idle_deaths:about} with none, and to "
+        "{output:money} of lost output.",
+        **v,
+    )
+
+
+def warn_of_runs(start: Start, runs: Runs) -> list[Notice]:
+    inputs, policy, v, found = start.model.inputs, runs["policy"], values_of(start, runs), list(start.warnings)
+    if postpones(start, runs):
+        found.append(
+            warn("postponed", "Most of the deaths that the measures hold off come once they end, after {end}.", **v)
+        )
+    late = 1 - policy.curves["deaths"][7 * inputs.weeks] / max(policy.figures["deaths"], 1e-9)
+    if late > 0.5 and policy.figures["deaths"] > 1e-5 * inputs.people and not postpones(start, runs):
+        found.append(
+            warn(
+                "wave_after_measures",
+                "Of the deaths, {late:percent} come after {end}, when measures can no longer hold; a larger `weeks` "
+                "allows them for longer.",
+                late=late,
+                **v,
+            )
+        )
+    if ends_unaided(runs):
+        found.append(warn("ends_unaided", "The epidemic shrinks with no further measures.", **v))
+    if overloads(start, policy):
+        found.append(
+            warn(
+                "icu_overload",
+                "Intensive care needs up to {peak_icu:about} beds of {beds:count}, and is over capacity for "
+                "{overloaded}.",
+                **v,
+            )
+        )
+    if overloads(start, runs["baseline"]) and inputs.icu_beds == inputs.usual_beds:
+        found.append(
+            warn(
+                "beds_assumed",
+                "The {beds:count} intensive-care beds are the preset's, from early 2020. Many more were opened later, "
+                "so give icu_beds.",
+                **v,
+            )
+        )
+    if inputs.infected is None and start.history is None:
+        found.append(
+            warn(
+                "start_assumed",
+                "This assumes that {infected:about} people are infected on day 0; for today's situation, give "
+                "observed or infected.",
+                **v,
+            )
+        )
+    return found

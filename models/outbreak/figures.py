@@ -1,0 +1,61 @@
+"""The charts of `outbreak`: the data before day 0, beside each scenario after it."""
+
+from datetime import date, timedelta
+from itertools import pairwise
+
+from models.framework import charts
+from models.framework.charts import COUNT, PERCENT, PERSONS, Axis, Json, Panel, Pen, line
+
+PENS = {
+    "baseline": Pen("No measures", charts.GREY, "dash"),
+    "as_now": Pen("Carrying on as now", charts.ORANGE, "dashdot"),
+    "policy": Pen("With the measures", charts.BLUE),
+}
+MEASURES = {
+    "school": Pen("School", charts.GREEN),
+    "work": Pen("Work", charts.RED, "dot"),
+    "community": Pen("Community", charts.PURPLE, "dash"),
+}
+REPORTED, INFERRED, BEDS = (
+    Pen("Reported", charts.BLACK),
+    Pen("Inferred from the data", charts.SKY),
+    Pen("Beds", charts.BLACK, "dot"),
+)
+EFFECTS = {
+    "deaths": Axis("deaths (persons)", COUNT),
+    "peak_icu": Axis("peak in intensive care (patients)", COUNT),
+    "output_lost": Axis("output lost (% of a year's)", PERCENT),
+}
+
+
+def draw(result: Json) -> list[Panel]:
+    runs = [(pen, _with_daily(series)) for pen, series in charts.named_runs(result, PENS)]
+    care = charts.over_time(
+        "Need for intensive care (bands: 90% of draws)", Axis("patients", COUNT), "icu_patients", runs
+    )
+    dying = charts.over_time("Deaths a day", PERSONS, "new_deaths", runs)
+    infecting = charts.over_time("Infections a day", PERSONS, "new_infections", runs)
+    when = charts.timeline(runs[0][1])[1]
+    for _, past in charts.named_runs(result, {"observed": REPORTED}):
+        before = charts.timeline(past)[1]
+        care.traces.append(line(INFERRED, before, past["icu_patients"]))
+        dying.traces.append(line(REPORTED, before, past["new_deaths"]))
+        infecting.traces += [line(INFERRED, before, past["new_infections"]), line(REPORTED, before, past["new_cases"])]
+    care.traces.append(line(BEDS, [when[0], when[-1]], [result["summary"]["icu_beds"]] * 2))
+    total = charts.over_time("Deaths since day 0 (bands: 90% of draws)", PERSONS, "deaths", runs)
+    return [_measures(result), care, dying, infecting, total]
+
+
+def _with_daily(series: Json) -> Json:
+    daily = {
+        f"new_{name}": [after - before for before, after in pairwise(series[name])] for name in ("deaths", "infections")
+    }
+    return series | {name: [*values, values[-1]] for name, values in daily.items()}
+
+
+def _measures(result: Json) -> Panel:
+    table, weeks = result["tables"]["measures"], result["provenance"]["inputs"]["weeks"]
+    axis, when = charts.timeline(table)
+    end = str(date.fromisoformat(when[0]) + timedelta(weeks=weeks)) if "date" in table else weeks
+    traces = [line(pen, [*when, end], [*table[name], 0], shape="hv") for name, pen in MEASURES.items()]
+    return Panel("Measures", axis, Axis("% of attendance that is cut", PERCENT), traces)

@@ -1,0 +1,30 @@
+"""The catalogue entry of `outbreak`."""
+
+from models.framework.process import Example, Process
+from models.outbreak import figures
+from models.outbreak.inputs import OutbreakInputs
+from models.outbreak.summaries import OutbreakSummary
+
+OUTBREAK = Process(
+    id="outbreak",
+    title="What these measures would do",
+    description="Simulates cuts in school, work and community attendance in a real place, with ages, a vaccine and "
+    "intensive care, beside no measures and carrying on as now.",
+    inputs=OutbreakInputs,
+    summary=OutbreakSummary,
+    solver="models.outbreak.simulate",
+    panels=figures.draw,
+    responses=figures.EFFECTS,
+    examples={
+        "until-the-vaccine": Example(
+            "Ceará holds out for a vaccine",
+            {
+                "place": "br-ce",
+                "vaccine": {"start_week": 26},
+                "measures": {"school": 0.5, "work": 0.2, "community": 0.6},
+            },
+        ),
+        "no-measures": Example("São Paulo with no measures", {}),
+    },
+    warm_up={"weeks": 1},
+)

@@ -1,0 +1,1 @@
+"""The best measures for each period of an outbreak."""

@@ -1,0 +1,139 @@
+"""The answer of `plan`: what to do now and until when, and what that buys and costs."""
+
+from typing import Any
+
+import numpy as np
+
+from language.messages import Message, Notice, say, warn
+from models.framework.results import Floats
+from models.outbreak.answers import Runs, around, ends_unaided, overloads, values_of, when
+from models.outbreak.start import Start
+from models.plan.alternatives import CASES
+from models.plan.inputs import PlanInputs
+
+SLIGHT = 0.05  # a cut that is not worth ordering
+FRAGILE = 0.25  # a change in a first measure that a reader must hear of
+
+
+def answer(start: Start, runs: Runs, warnings: list[Notice]) -> Message:
+    inputs, told = start.model.inputs, {each.code: each.message for each in warnings}
+    v = values_of(start, runs) | {"until": when(start, min(inputs.hold_weeks, inputs.weeks))}
+    measures = runs["policy"].measures
+    first = _first_sentence(
+        start, runs, "constraints_unmet" not in told, v | {"step": cuts(measures[0])}, _next_step(start, measures)
+    )
+    again = say("Plan again with fresh counts by {until}.", **v)
+    return around(start, runs, first, told.get("constraints_unmet"), told.get("fragile_first_step"), again)
+
+
+def _first_sentence(start: Start, runs: Runs, feasible: bool, v: dict[str, Any], later: dict[str, Any]) -> Message:
+    if not feasible:
+        return say(
+            "No plan for {place} meets your limits; the nearest has {step} until {until}, and leads to about "
+            "{deaths:about} deaths, "
+            "a peak of {peak_icu:about} intensive-care patients, and {output:money} of lost output.",
+            **v,
+        )
+    if runs["policy"].measures.max() < SLIGHT and ends_unaided(runs):
+        return say(
+            "In {place} the epidemic shrinks unaided, so the best plan has no further measures to speak of, and leads "
+            "to about {deaths:about} deaths.",
+            **v,
+        )
+    if runs["policy"].measures.max() < SLIGHT:
+        return say(
+            "In {place}, if a year of life is worth {value} times output per head, the best plan within your limits "
+            "has no measures to speak of, "
+            "though it leads to about {deaths:about} deaths and a peak of {peak_icu:about} intensive-care patients "
+            "for {beds:count} beds.",
+            **v,
+        )
+    if later and overloads(start, runs["policy"]):
+        return say(
+            "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
+            "{later}: the plan leads to about {deaths:about} deaths, against {idle_deaths:about} "
+            "with no measures, and to {output:money} of lost output, but intensive care is still over capacity for "
+            "{overloaded}.",
+            **v,
+            **later,
+        )
+    if later:
+        return say(
+            "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
+            "{later}: the plan leads to about {deaths:about} deaths, against {idle_deaths:about} "
+            "with no measures, and to {output:money} of lost output.",
+            **v,
+            **later,
+        )
+    if overloads(start, runs["policy"]):
+        return say(
+            "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, "
+            "against {idle_deaths:about} "
+            "with no measures, and to {output:money} of lost output, but intensive care is still over capacity for "
+            "{overloaded}.",
+            **v,
+        )
+    return say(
+        "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against "
+        "{idle_deaths:about} "
+        "with no measures, and to {output:money} of lost output.",
+        **v,
+    )
+
+
+def _next_step(start: Start, measures: Floats) -> dict[str, Any]:
+    """Where the plan begins by waiting, what it waits for."""
+    begins = int((measures.max(axis=1) >= SLIGHT).argmax())
+    return (
+        {"later": cuts(measures[begins]), "then": when(start, begins * start.model.inputs.hold_weeks)} if begins else {}
+    )
+
+
+def cuts(levels: Floats) -> Message:
+    if levels.max() < SLIGHT:
+        return say("no measures")
+    school, work, community = levels.round(2)
+    named = [
+        say("{cut:share} at school", cut=school),
+        say("{cut:share} at work", cut=work),
+        say("{cut:share} in the community", cut=community),
+    ]
+    return say(
+        "a cut in attendance of {cuts}",
+        cuts=[each for each, level in zip(named, levels, strict=True) if level >= 0.005],
+    )
+
+
+def warn_of_limits(inputs: PlanInputs, figures: dict[str, Any]) -> list[Notice]:
+    values = figures | inputs.model_dump(include={"max_icu_patients", "max_output_loss"})
+    broken = []
+    if inputs.max_icu_patients is not None and figures["peak_icu"] > inputs.max_icu_patients:
+        broken.append(say("{peak_icu:count} patients against a ceiling of {max_icu_patients:count}", **values))
+    if inputs.max_output_loss is not None and figures["output_lost"] > inputs.max_output_loss:
+        broken.append(
+            say(
+                "a loss of {output_lost:percent} of a year's output against a budget of {max_output_loss:percent}",
+                **values,
+            )
+        )
+    return (
+        [warn("constraints_unmet", "The nearest plan breaks the limits, with {broken}.", broken=broken)]
+        if broken
+        else []
+    )
+
+
+def warn_if_fragile(first: Floats, others: dict[str, Floats]) -> list[Notice]:
+    case = max(
+        (each for each in CASES if each.name in others), key=lambda each: np.abs(others[each.name] - first).max()
+    )
+    if np.abs(others[case.name] - first).max() < FRAGILE:
+        return []
+    return [
+        warn(
+            "fragile_first_step",
+            "The first step rests on the assumptions: with {case}, it would be {step}.",
+            case=case.phrase,
+            step=cuts(others[case.name]),
+        )
+    ]

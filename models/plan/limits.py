@@ -1,0 +1,70 @@
+"""A plan's constraints, each as an excess that must not be above zero."""
+
+import numpy as np
+
+from models.framework.results import Floats
+from models.outbreak import equations as eq
+from models.outbreak.model import Model
+from models.plan.inputs import PlanInputs
+
+RAMP_SCALE = 20.0  # makes a step's excess comparable with a relative excess of patients or of output
+PIPELINE_DAYS = 42  # within which patients come whatever is done
+
+
+class Limits:
+    """The excesses are one array: of each day's patients, of the output lost, and of each step up and down."""
+
+    def __init__(self, inputs: PlanInputs, model: Model, now: Floats | None) -> None:
+        self.inputs, self.upper = inputs, np.tile(inputs.max_measures.levels, (inputs.periods, 1)).astype(float)
+        self._now = np.minimum(np.zeros(3) if now is None else now, self.upper[0])
+        self._days = len(model.calendar.period) + 1
+        self._ceiling = np.full(self._days, (inputs.max_icu_patients or np.inf) / inputs.people)
+        if inputs.max_icu_patients:
+            self._allow_for_the_unavoidable(model.run(self.within_steps(self.upper))[:, eq.PATIENTS])
+
+    def _allow_for_the_unavoidable(self, least: Floats) -> None:
+        """An early breach that the strictest measures cannot prevent must not excuse later ones."""
+        if (over := least > self._ceiling)[:PIPELINE_DAYS].any():
+            first = int(over.argmax())
+            until = first + int(np.append(over[first:], False).argmin())
+            self._ceiling[:until] = np.maximum(self._ceiling[:until], 1.02 * least[:until])
+
+    @property
+    def any(self) -> bool:
+        return self.inputs.max_icu_patients is not None or self.inputs.max_output_loss is not None
+
+    @property
+    def size(self) -> int:
+        return self._days + 1 + 2 * self.upper.size
+
+    @property
+    def soft(self) -> slice:
+        """The excesses that no plan may be able to avoid. Steps can always be kept."""
+        return slice(self._days + 1)
+
+    def excess(self, measures: Floats, patients: Floats, output_lost: float) -> Floats:
+        budget, most = self.inputs.max_output_loss, self.inputs.max_change
+        steps = np.diff(measures, axis=0, prepend=self._now[None]).ravel()
+        return np.concatenate(
+            [
+                np.log(np.maximum(patients / self._ceiling, 1e-9)),
+                [-1.0 if budget is None else np.log((output_lost + 1e-6) / (budget + 1e-6))],
+                RAMP_SCALE * (np.concatenate([steps, -steps]) - (2 if most is None else most)),
+            ]
+        )
+
+    def pull_back(self, by_excess: Floats, patients: Floats, output_lost: float) -> tuple[Floats, float, Floats]:
+        """A slope in the excesses, as slopes in the daily patients, the output lost and the measures."""
+        up, down = by_excess[self._days + 1 :].reshape(2, -1, 3)
+        by_measures = -RAMP_SCALE * np.diff(up - down, axis=0, append=0)
+        return (
+            by_excess[: self._days] / np.maximum(patients, 1e-300),
+            by_excess[self._days] / (output_lost + 1e-6),
+            by_measures,
+        )
+
+    def within_steps(self, measures: Floats) -> Floats:
+        kept, before, most = np.clip(measures, 0, self.upper), self._now, self.inputs.max_change
+        for period in kept if most is not None else ():
+            before = np.clip(period, before - most, before + most, out=period)
+        return kept

@@ -1,0 +1,27 @@
+"""The catalogue entry of `plan`."""
+
+from models.framework.process import Example, Process
+from models.plan import figures
+from models.plan.inputs import PlanInputs
+from models.plan.summaries import PlanSummary
+
+LIMITED = {"vaccine": {"start_week": 26}, "max_icu_patients": 5000, "max_measures": {"school": 0}, "max_change": 0.4}
+
+PLAN = Process(
+    id="plan",
+    title="What to do now",
+    description="Finds the best cuts in school, work and community attendance for each period, in a real place "
+    "with ages, a vaccine and intensive care, from today's counts or from a given start.",
+    inputs=PlanInputs,
+    summary=PlanSummary,
+    solver="models.plan.search",
+    panels=figures.draw,
+    responses=figures.CHOICE,
+    main_table="measures",
+    examples={
+        "until-the-vaccine": Example("São Paulo, with a vaccine from week 26", {"vaccine": {"start_week": 26}}),
+        "no-vaccine": Example("São Paulo, with no vaccine in sight", {}),
+        "schools-open": Example("Schools stay open, and intensive care below 5,000", LIMITED),
+    },
+    warm_up={"weeks": 1, "r0": 0},
+)
