@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks.measure import Figure
 
-NAMES = ("pulse", "ramsey", "memory", "sweep", "robust", "service", "upload", "fit", "forecast", "faults")
+NAMES = ("pulse", "ramsey", "memory", "sweep", "robust", "service", "upload", "fit", "forecast", "plan", "faults")
 
 
 def main() -> int:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from testbed.reference import fit, forecast, macro, pulse, seir, stirm
+from testbed.reference import fit, forecast, macro, outbreak, pulse, seir, stirm
 from testbed.reference.figures import Figure
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
@@ -67,6 +67,13 @@ horizon moves the lives by as much.""",
 The independent figures are those of the R package EpiEstim, on its influenza outbreak of 2009 in a school. The scores of
 the forecast itself are in [forecast.md](forecast.md#how-good-it-is).""",
     ),
+    "Outbreak and plan": (
+        outbreak.FIGURES,
+        """\
+The place is São Paulo and the disease `covid-2020`, unless the case says otherwise. Three numbers are the cuts at school, at
+work and in the community in every period, and the vaccine comes in week 26. For Amazonas with a vaccine in week 40 and 80
+`weeks`, the independent solver stops at a local optimum with a loss of 0.129203; a test requires `plan` to do better.""",
+    ),
 }
 
 
@@ -77,7 +84,7 @@ def _number(value: float | None) -> str:
 def _row(figure: Figure) -> str:
     """Ours is rounded to the tolerance, so that the page is the same on every processor."""
     value = figure.ours()
-    decimals = next(digits for digits in range(-1, 12) if 10**-digits <= (figure.tolerance or 0.01))
+    decimals = next(digits for digits in range(-4, 12) if 10**-digits <= (figure.tolerance or 0.01))
     ours = "none" if value is None else _number(round(value, decimals) + 0)
     cells = figure.case, figure.name, _number(figure.published), _number(figure.computed), ours, f"{figure.tolerance:g}"
     return f"| {' | '.join(cells)} |\n"

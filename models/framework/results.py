@@ -38,7 +38,7 @@ class Record(BaseModel):
 
 class Summary(Record):
     answer: Sentence
-    """The result in one plain sentence."""
+    """The result in plain words. Its first sentence can stand alone."""
 
 
 class Scenario(Record):

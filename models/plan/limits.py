@@ -7,7 +7,7 @@ from models.outbreak import equations as eq
 from models.outbreak.model import Model
 from models.plan.inputs import PlanInputs
 
-RAMP_SCALE = 20.0  # makes a step's excess comparable with a relative excess of patients or of output
+RAMP_SCALE = 3.0  # makes a step's excess comparable with a relative excess of patients or of output
 PIPELINE_DAYS = 42  # within which patients come whatever is done
 
 
@@ -30,8 +30,9 @@ class Limits:
             self._ceiling[:until] = np.maximum(self._ceiling[:until], 1.02 * least[:until])
 
     @property
-    def any(self) -> bool:
-        return self.inputs.max_icu_patients is not None or self.inputs.max_output_loss is not None
+    def bind(self) -> bool:
+        """Whether there are any beyond the most of each measure."""
+        return (self.inputs.max_icu_patients, self.inputs.max_output_loss, self.inputs.max_change) != (None,) * 3
 
     @property
     def size(self) -> int:

@@ -40,7 +40,7 @@ class Planner:
         self.model, self.limits, self._now, self._tick = model, Limits(inputs, model, now), now, tick
         self.value = inputs.life_year_value
         self._scale = np.sqrt(model.prices / model.prices.max(initial=1e-9) + 0.02)  # evens out the curvature
-        self._unit = 0.1
+        self._unit = 1.0  # of the loss, set by each start
 
     def at(self, value: float) -> "Planner":
         """With another value of a life-year."""
@@ -81,7 +81,7 @@ class Planner:
 
     def improve(self, start: Plan) -> Plan:
         """It is never worse than its start."""
-        self._unit = max(self.loss(start.totals), 1e-3) if not self.limits.any else self.loss(start.totals) + 0.05
+        self._unit = self.loss(start.totals) + (0.05 if self.limits.bind else 1e-4)
         point = np.append(start.measures * self._scale, start.excess)
         multipliers = np.zeros(self.limits.size) if start.multipliers is None else start.multipliers / self._unit
         stiffness, before, iterations = 0.3 if start.multipliers is None else 3.0, np.inf, 0
@@ -101,7 +101,7 @@ class Planner:
         )
 
     def _measures(self, point: Floats) -> Floats:
-        return np.divide(point[:-1].reshape(-1, 3), self._scale)
+        return np.asarray(point[:-1].reshape(-1, 3) / self._scale)
 
     def _excess(self, point: Floats) -> tuple[Totals, Floats, Floats]:
         path = self.model.run(measures := self._measures(point))
@@ -121,5 +121,10 @@ class Planner:
             return value, np.append(slope / self._scale / self._unit, SLACK_PRICE - push[self.limits.soft].sum())
 
         bounds = Bounds(0, np.append(self.limits.upper * self._scale, np.inf))
-        options: Any = {"maxcor": 20, "ftol": 1e-10, "gtol": 1e-5, "maxiter": MAX_ITERATIONS}
+        options: Any = {
+            "maxcor": 20,
+            "ftol": 1e-7 if self.limits.bind else 1e-10,
+            "gtol": 1e-5,
+            "maxiter": MAX_ITERATIONS,
+        }
         return minimize(penalised, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)

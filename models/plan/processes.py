@@ -5,7 +5,13 @@ from models.plan import figures
 from models.plan.inputs import PlanInputs
 from models.plan.summaries import PlanSummary
 
-LIMITED = {"vaccine": {"start_week": 26}, "max_icu_patients": 5000, "max_measures": {"school": 0}, "max_change": 0.4}
+LIMITED = {
+    "vaccine": {"start_week": 26},
+    "max_icu_patients": 5000,
+    "max_measures": {"school": 0},
+    "weeks": 48,
+    "hold_weeks": 8,
+}
 
 PLAN = Process(
     id="plan",

@@ -120,7 +120,10 @@ def _aftermath(verdict: Verdict, v: dict[str, Any]) -> Message | None:
 
 def qualify(setting: Setting[Any], *sentences: Message | None) -> Message:
     """Advice from a fit is only as good as the fit."""
-    caution = say("All this assumes the one wave that was fitted to the counts, which is no forecast.")
+    caution = say(
+        "All this assumes the one wave that was fitted to the counts, which is no forecast; for advice from real "
+        "counts, use the process plan."
+    )
     return in_turn(doubt(setting.warnings), *sentences, caution if setting.fit else None)
 
 

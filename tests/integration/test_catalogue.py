@@ -38,6 +38,14 @@ def test_regions_have_sources(api):
     assert regions["br-rj"]["warnings"]
 
 
+def test_places_and_diseases_have_sources_and_years(api):
+    places, diseases = (api.get(f"/{name}").json()[name] for name in ("places", "diseases"))
+    assert (len(places), len(diseases)) == (28, 7)
+    assert places[0]["population"] == sum(place["population"] for place in places[1:])
+    assert {(each["figure"], each["year"]) for each in places[1]["sources"]} >= {("ages", 2020), ("gdp_per_head", 2018)}
+    assert all("DAEDALUS" in each["source"] and each["year"] for each in diseases)
+
+
 def test_the_api_docs_need_no_internet(api):
     assets = re.findall(r'(?:src|href)="([^"]+)"', api.get("/docs").text)
     assert len(assets) >= 2

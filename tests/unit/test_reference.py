@@ -1,8 +1,16 @@
 import pytest
 
-from testbed.reference import fit, forecast, macro, pulse, seir, stirm
+from testbed.reference import fit, forecast, macro, outbreak, pulse, seir, stirm
 
-FIGURES = [*seir.FIGURES, *stirm.FIGURES, *fit.FIGURES, *pulse.FIGURES, *macro.FIGURES, *forecast.FIGURES]
+FIGURES = [
+    *seir.FIGURES,
+    *stirm.FIGURES,
+    *fit.FIGURES,
+    *pulse.FIGURES,
+    *macro.FIGURES,
+    *forecast.FIGURES,
+    *outbreak.FIGURES,
+]
 
 
 @pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: f"{figure.case}: {figure.name}")

@@ -1,0 +1,85 @@
+"""The outbreak's loss as the equations print it, for numpy or for CasADi's symbols. It has no waning."""
+
+import numpy as np
+
+from models.framework.presets.places import CONTACTS, PLACES
+
+
+class Plain:
+    """`xp` supplies exp, log, fmax and fabs, and `join` makes one vector of several."""
+
+    def __init__(self, p, xp=np, join=np.hstack):
+        self.p, self.xp, self.join = p, xp, join
+        self.n = np.array(p.ages) / sum(p.ages)
+        brazil = np.array(PLACES["br"].ages) / PLACES["br"].population
+        self.k = {name: (np.array(c) / brazil + (np.array(c) / brazil).T) / 2 for name, c in CONTACTS.items()}
+        values, vectors = np.linalg.eig(np.diag(self.n) @ self.mixing(0, 0, 0))
+        self.beta = p.r0 / p.infectious_days / values.real.max()
+        seed = np.abs(vectors[:, values.real.argmax()].real)
+        seed, exposed = 1e-4 * seed / seed.sum(), p.latent_days / (p.latent_days + p.infectious_days)
+        self.first = np.concatenate([self.n - seed, np.zeros(5), seed * exposed, seed * (1 - exposed), np.zeros(4)])
+
+    def mixing(self, school, work, community):
+        k, kept = self.k, (1 - community) ** 2
+        return (
+            (1 + kept) / 2 * k["home"]
+            + (1 - school) * k["school"]
+            + (1 - work) ** 2 * k["work"]
+            + kept * k["community"]
+        )
+
+    def vaccinated(self, day):
+        """The share of each group's susceptible who are vaccinated on this day."""
+        if not (v := self.p.vaccine):
+            return np.zeros(5)
+        covered = np.zeros((2, 5))
+        for row, when in enumerate((day, day + 1)):
+            doses = max(when / 7 - v.start_week, 0) * v.weekly_share * (when > 0)
+            for age in range(4, -1, -1):
+                covered[row, age] = min(doses / self.n[age], v.uptake)
+                doses = max(doses - v.uptake * self.n[age], 0)
+        return (covered[1] - covered[0]) / (1 - covered[0])
+
+    def rates(self, x, mixing, cost):
+        """Of S, V, E, I, the three stages of intensive care, and the loss."""
+        p, xp, (s, v, e, i) = self.p, self.xp, (x[at : at + 5] for at in range(0, 20, 5))
+        leak, severe_leak = (1 - p.vaccine.infection_efficacy, 1 - p.vaccine.severe_efficacy) if p.vaccine else (1, 1)
+        lam = self.beta * (mixing @ i) + p.imports
+        severe, beds = lam * (s + severe_leak * v), p.icu_beds / p.population
+        z = (x[22] - beds) / (0.02 * beds)
+        turned_away = 0.45 * 0.02 * beds * (xp.fmax(z, 0) + xp.log(1 + xp.exp(-xp.fabs(z)))) / p.hospital_days
+        years = sum(p.fatality[a] * p.life_years[a] * severe[a] for a in range(5))
+        years += np.average(p.life_years, weights=self.n * p.hospitalised) * turned_away
+        sick = p.symptomatic_share * (i[1] + i[2]) / self.n[1:3].sum()
+        flows = [
+            sum(0.27 * p.hospitalised[a] * severe[a] for a in range(5)),
+            x[20] / p.latent_days,
+            x[21] / p.days_to_hospital,
+            x[22] / p.hospital_days,
+        ]
+        people = [
+            -lam * s,
+            -lam * leak * v,
+            lam * (s + leak * v) - e / p.latent_days,
+            e / p.latent_days - i / p.infectious_days,
+        ]
+        return self.join(
+            [*people, *(flows[k] - flows[k + 1] for k in range(3)), (cost + sick) / 365 + p.life_year_value * years]
+        )
+
+    def day(self, x, measures, vaccinated):
+        moved, (school, work, community) = vaccinated * x[:5], (measures[k] for k in range(3))
+        x = self.join([x[:5] - moved, x[5:10] + moved, x[10:]])
+        given = self.mixing(school, work, community), 0.05 * school**2 + 0.5 * work**2 + 0.2 * community**2
+        a = self.rates(x, *given)
+        b = self.rates(x + a / 2, *given)
+        c = self.rates(x + b / 2, *given)
+        return x + (a + 2 * b + 2 * c + self.rates(x + c, *given)) / 6
+
+    def loss(self, measures):
+        p, x = self.p, self.first
+        for day in range(7 * (p.weeks + 104)):
+            x = self.day(
+                x, measures[day // (7 * p.hold_weeks)] if day < 7 * p.weeks else (0, 0, 0), self.vaccinated(day)
+            )
+        return x[-1]
