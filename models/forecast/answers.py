@@ -1,62 +1,79 @@
 """The forecast's answer: whether cases are rising, how surely, and what to expect."""
 
-from typing import Any
-
 from language.messages import Message, Notice, in_turn, say
 from language.phrases import days
 from models.forecast.growth import Growth
+from models.forecast.headline import Headline
 from models.forecast.series import NOUNS
 
 SURE = 0.975
-# Warnings without which the answer could mislead. The first kind opens it, and the second closes it.
-VOIDING = {"reports_stopped", "reports_overdue"}
+# Warnings without which the answer could mislead. The first kind precedes a measure's figures; the second follows.
+VOIDING = {"reports_stopped", "reports_overdue", "reports_sparse", "population_reached"}
 QUALIFYING = {"last_days_unfilled", "backlog", "poor_skill", "poor_coverage", "deaths_only", "short_series"}
 
 
-def answer(
-    growth: Growth, figures: dict[str, Any], measures: list[str], warnings: list[Notice], days_ahead: int
-) -> Message:
-    """`figures` are the summary's, and the first measure leads."""
-    lead, *others = measures
-    own = [each for each in warnings if each.message.values.get("measure", NOUNS[lead]) == NOUNS[lead]]
+def answer(growth: Growth, headlines: list[Headline], warnings: list[Notice]) -> Message:
+    """The first measure leads."""
+    lead, *others = headlines
+    qualifying = QUALIFYING - {"poor_skill"} if growth.trend == "unclear" else QUALIFYING
     return in_turn(
-        *(each.message for each in own if each.code in VOIDING),
-        _trend(growth, _values(figures, lead) | {"pace": _pace(growth)}),
-        _if_the_pace_holds(growth, _values(figures, lead), days_ahead),
-        *(
-            say(
-                "In that week, expect about {middle:about} {measure} (95% range {low:about} to {high:about}), against "
-                "{recent:about} in the last 7 days.",
-                **_values(figures, name),
-            )
-            for name in others
-        ),
-        *(
-            each.message
-            for each in own
-            if each.code in QUALIFYING and (each.code, growth.trend) != ("poor_skill", "unclear")
-        ),
+        *_about(lead, warnings, VOIDING),
+        _trend(growth, lead),
+        *(each for other in others for each in (*_about(other, warnings, VOIDING), _follow(other))),
+        *_about(lead, warnings, qualifying),
     )
 
 
-def _values(figures: dict[str, Any], measure: str) -> dict[str, Any]:
-    names = {
-        "middle": measure,
-        "low": f"{measure}_low",
-        "high": f"{measure}_high",
-        "recent": f"recent_{measure}",
-        "week": "week_ending",
-    }
-    return {"measure": NOUNS[measure]} | {name: figures[key] for name, key in names.items()}
+def _about(week: Headline, warnings: list[Notice], codes: set[str]) -> list[Message]:
+    noun = NOUNS[week.measure]
+    return [
+        each.message for each in warnings if each.code in codes and each.message.values.get("measure", noun) == noun
+    ]
 
 
-def _if_the_pace_holds(growth: Growth, v: dict[str, Any], days_ahead: int) -> Message | None:
-    """The forecast lets growth fade, which a reader who was just told the doubling time would not expect."""
-    if growth.trend != "rising" or not growth.doubling_days or days_ahead > 10 * growth.doubling_days:
-        return None
-    if (unabated := v["recent"] * 2 ** (days_ahead / growth.doubling_days)) < 1.2 * v["middle"]:
-        return None
-    return say("That assumes that growth eases, as it usually does; at today's pace it would be {n:about}.", n=unabated)
+def _follow(week: Headline) -> Message:
+    return say(
+        "In that week, expect about {middle:about} {measure} ({range}), against {recent:about} in the 7 days to "
+        "{until}.",
+        **_values(week),
+    )
+
+
+def _values(week: Headline) -> dict[str, object]:
+    return week._asdict() | {"measure": NOUNS[week.measure], "range": _range(week)}
+
+
+def _range(week: Headline) -> Message:
+    """With whatever sets the week apart from an ordinary one that lies ahead."""
+    v = week._asdict()
+    if week.has_begun:
+        return say("95% range {low:about} to {high:about}, with {known:about} reported already", **v)
+    if week.catches_up:
+        return say("95% range {low:about} to {high:about}, with the reports that are late", **v)
+    return say("95% range {low:about} to {high:about}", **v)
+
+
+def _expected(growth: Growth, week: Headline) -> Message:
+    """The forecast lets growth fade, which a reader who is told the doubling time would not expect."""
+    v = _values(week)
+    unabated = week.at_pace(growth.doubling_days) if growth.trend == "rising" and growth.doubling_days else 0
+    if unabated > week.high:
+        return say(
+            "about {middle:about} in the week to {ending} only if growth slows sharply ({range}) but {unabated:about} "
+            "at today's pace, against {recent:about} in the 7 days to {until}",
+            unabated=unabated,
+            **v,
+        )
+    if unabated > week.middle and (unabated >= 1.2 * week.middle or week.middle < week.recent):
+        return say(
+            "about {middle:about} in the week to {ending} if growth eases as it usually does ({range}) but "
+            "{unabated:about} at today's pace, against {recent:about} in the 7 days to {until}",
+            unabated=unabated,
+            **v,
+        )
+    return say(
+        "about {middle:about} in the week to {ending} ({range}), against {recent:about} in the 7 days to {until}", **v
+    )
 
 
 def _pace(growth: Growth) -> Message:
@@ -66,12 +83,8 @@ def _pace(growth: Growth) -> Message:
     return say("halving in about {span}", span=days(max(-span, 1)))
 
 
-def _trend(growth: Growth, v: dict[str, Any]) -> Message:
-    v["expected"] = say(
-        "about {middle:about} in the week to {week} (95% range {low:about} to {high:about}), against {recent:about} "
-        "in the last 7 days",
-        **v,
-    )
+def _trend(growth: Growth, week: Headline) -> Message:
+    v = {"measure": NOUNS[week.measure], "pace": _pace(growth), "expected": _expected(growth, week)}
     rising, sure = (growth.probability_rising or 0) > 0.5, abs((growth.probability_rising or 0) - 0.5) > SURE - 0.5
     match growth.trend, rising, sure:
         case "too_few", _, _:

@@ -7,10 +7,12 @@ import numpy as np
 from language.messages import Notice, warn
 from language.phrases import days
 from models.forecast.growth import FEW
+from models.forecast.headline import Headline
 from models.forecast.history import WINDOW, windows
 from models.forecast.outlook import Forecasts
 from models.forecast.series import NOUNS
-from models.forecast.tidying import MAX_SILENCE, Mask
+from models.forecast.silences import warn_of_silence
+from models.forecast.tidying import Mask
 from models.framework.results import Table, rows_of
 
 RECENT = 28  # days
@@ -46,7 +48,9 @@ def warn_of_series(forecasts: Forecasts) -> list[Notice]:
     return found + [
         each
         for measure in series.new
-        for each in _warn_of_reporting(forecasts, measure) + _warn_of_counts(forecasts, measure)
+        for each in _warn_of_reporting(forecasts, measure)
+        + warn_of_silence(forecasts, measure)
+        + _warn_of_counts(forecasts, measure)
     ]
 
 
@@ -63,7 +67,7 @@ def _warn_of_reporting(forecasts: Forecasts, measure: str) -> list[Notice]:
                 empty=int((reported[-RECENT:] == 0).sum()),
             )
         )
-    if dates := _dates(forecasts, tidied.backlog[-1]):
+    if dates := _dates(forecasts, tidied.backlog[-1] & (reported > 0)):
         found.append(
             warn(
                 "backlog",
@@ -92,25 +96,6 @@ def _warn_of_reporting(forecasts: Forecasts, measure: str) -> list[Notice]:
                 first=dates[0],
             )
         )
-    if (silence := forecasts.days_untrusted(measure)) > 7:
-        found.append(
-            warn(
-                "reports_overdue",
-                "No {measure} have been reported for {span}. The forecast assumes that reports are late, not that the "
-                "{measure} have stopped.",
-                measure=noun,
-                span=days(silence),
-            )
-        )
-    if not np.nansum(reported[-MAX_SILENCE - 1 :]) and np.nanmax(reported[-2 * RECENT :]) > 5 * FEW:
-        found.append(
-            warn(
-                "reports_stopped",
-                "The {measure} stopped abruptly over three weeks ago. The forecast takes the zeros as true, and is "
-                "worthless if reporting has ended.",
-                measure=noun,
-            )
-        )
     return found
 
 
@@ -123,6 +108,19 @@ def _warn_of_counts(forecasts: Forecasts, measure: str) -> list[Notice]:
             "There are so few {measure} that chance rules them, and one new cluster would exceed the forecast.",
             measure=NOUNS[measure],
         )
+    ]
+
+
+def warn_of_ceiling(weeks: list[Headline]) -> list[Notice]:
+    return [
+        warn(
+            "population_reached",
+            "The forecast of {measure} is held down to the population of {population:count}, so check that input.",
+            measure=NOUNS[week.measure],
+            population=week.ceiling,
+        )
+        for week in weeks
+        if max(week.middle + 1, week.recent) > week.ceiling
     ]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from models.forecast import reproduction
+from models.forecast.headline import Headline
 from models.forecast.method import DEGREES, TUNED, Outlook
 from models.forecast.outlook import Forecasts
 from models.framework.results import Floats
@@ -25,11 +26,11 @@ class Growth(NamedTuple):
     trend: Direction = "too_few"
 
 
-def assess(forecasts: Forecasts, measure: str, posterior: reproduction.Posterior, interval: Floats) -> Growth:
+def assess(forecasts: Forecasts, week: Headline, posterior: reproduction.Posterior, interval: Floats) -> Growth:
     """Cori's last R, with an interval that also allows for this series' own noise."""
     if not posterior.rate.size or posterior.rate[-1] < 1 + reproduction.PRIOR_RATE:  # the prior alone would speak
         return Growth()
-    r, outlook = float(posterior.mean[-1]), Outlook(forecasts.histories[measure].latest(), TUNED.cases)
+    r, outlook = float(posterior.mean[-1]), Outlook(forecasts.histories[week.measure].latest(), TUNED.cases)
     doubt = outlook.trend.mean(outlook.trend.covariance[2])[-1] + UNSEEN**2
     error = float(np.sqrt(max(doubt * (interval @ np.arange(len(interval)) / 7) ** 2, 1 / posterior.shape[-1])))
     reach, chance = float(np.exp(stdtrit(DEGREES, 0.975) * error)), float(stdtr(DEGREES, np.log(r) / error))
@@ -37,7 +38,9 @@ def assess(forecasts: Forecasts, measure: str, posterior: reproduction.Posterior
         reproduction.growth_of(r, interval),
         outlook.ahead(outlook.history.tidied.end[:, None] + np.array([0, 7]))[0][-1],
     )
-    trend = "too_few" if forecasts.last_week(measure) < FEW else _direction(chance, later - now)
+    trend = "too_few" if forecasts.last_week(week.measure) < FEW else _direction(chance, later - now)
+    if trend == "falling" and week.exceeds_recent:
+        trend = "turning"
     return Growth(r, r / reach, r * reach, np.log(2) / growth if abs(growth) > 1e-9 else None, chance, trend)
 
 

@@ -1,14 +1,14 @@
 """`forecast`: the coming weeks in the hubverse's format, R, and the method's record on this series."""
 
 from datetime import timedelta
-from typing import Any
 
 import numpy as np
 
 from models.forecast import reproduction
 from models.forecast.answers import answer
-from models.forecast.cautions import warn_of_series, warn_of_skill
+from models.forecast.cautions import warn_of_ceiling, warn_of_series, warn_of_skill
 from models.forecast.growth import assess
+from models.forecast.headline import headline
 from models.forecast.inputs import ForecastInputs
 from models.forecast.method import QUANTILES
 from models.forecast.outlook import Forecasts
@@ -27,12 +27,14 @@ def run(inputs: ForecastInputs, progress: Progress) -> Findings[ForecastSummary]
     forecasts, measures = Forecasts(inputs.series, inputs.weeks, ceiling=inputs.population), list(inputs.series.new)
     interval, skill = _serial_interval(inputs), forecasts.skill()
     posterior, estimates = _reproduction(forecasts, measures[0], interval)
-    growth, figures = assess(forecasts, measures[0], posterior, interval), _next_week(forecasts)
-    warnings = inputs.series_warnings + warn_of_series(forecasts) + warn_of_skill(skill)
+    weeks = [headline(forecasts, measure, inputs.population) for measure in measures]
+    growth = assess(forecasts, weeks[0], posterior, interval)
+    warnings = inputs.series_warnings + warn_of_series(forecasts) + warn_of_ceiling(weeks) + warn_of_skill(skill)
     summary = ForecastSummary(
-        answer=answer(growth, figures, measures, warnings, _days_ahead(forecasts, measures[0], figures)),
+        answer=answer(growth, weeks, warnings),
         **growth._asdict(),
-        **figures | {"week_ending": str(figures["week_ending"])},
+        **{name: value for week in weeks for name, value in week.figures.items()},
+        week_ending=str(weeks[0].ending),
         last_date=str(inputs.series.last_date),
         dataset_version=inputs.dataset_version,
         dataset_region=inputs.data_region,
@@ -60,21 +62,6 @@ def _reproduction(forecasts: Forecasts, measure: str, interval: Floats) -> tuple
     return posterior, dates | columns(
         mean=posterior.mean, sd=posterior.sd, low=posterior.quantile(0.025), high=posterior.quantile(0.975)
     )
-
-
-def _next_week(forecasts: Forecasts) -> dict[str, Any]:
-    horizon = 1 if forecasts.lead >= 6 else min(2, forecasts.horizons)
-    figures: dict[str, Any] = {"week_ending": forecasts.week_ending(horizon)}
-    for measure in forecasts.series.new:
-        figures |= {
-            measure + edge: forecasts.latest(measure)[horizon - 1, EDGES[edge]] for edge in ("", "_low", "_high")
-        }
-        figures[f"recent_{measure}"] = round(forecasts.last_week(measure))
-    return figures
-
-
-def _days_ahead(forecasts: Forecasts, measure: str, figures: dict[str, Any]) -> int:
-    return int((figures["week_ending"] - forecasts.series.last_date).days) + forecasts.days_untrusted(measure)
 
 
 def _hubverse(forecasts: Forecasts, place: str) -> Table:

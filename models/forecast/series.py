@@ -79,11 +79,12 @@ class SeriesInputs(CountsInputs):
     def _refuse_as_short(self, days: int, whole: Observations) -> None:
         given = ("last_date", "dataset", "cases", "deaths", "first_date")
         field = next((name for name in given if getattr(self, name) is not None), "dataset")
+        span = "1 day" if days == 1 else f"{days} days"
         extent = f" The data run from {whole.first_date} to {whole.date_of(whole.days - 1)}." if whole.days else ""
         refuse(
             field,
             None,
-            f"Too short: the totals span {days} days. Give {MIN_DAYS} days or more, or 3 weekly totals.{extent}",
+            f"Too short: the totals span {span}. Give {MIN_DAYS} days or more, or 3 weekly totals.{extent}",
         )
 
     def _check_totals(self, new: dict[str, Floats]) -> None:

@@ -9,7 +9,7 @@ class ForecastSummary(Summary):
     """The table `forecast` has every week and quantile. The figures of a measure that is missing are null."""
 
     trend: Literal["rising", "falling", "turning", "unclear", "too_few"]
-    """Of the cases, or of the deaths if there are none. `turning` means that the last days go against the last week."""
+    """Of the cases, or of the deaths if there are none. `turning` means that the outlook goes against the last week."""
     probability_rising: float | None
     """The chance that R is above 1."""
     r: float | None

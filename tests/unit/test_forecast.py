@@ -162,6 +162,67 @@ def test_reports_that_stopped_open_the_answer():
     assert forecast(changed(STEADY, DAYS[-25:], 0))["summary"]["answer"].startswith("The cases stopped abruptly")
 
 
+@pytest.mark.parametrize(("level", "silence"), [(1000, 70), (10, 25)])
+def test_reports_that_stopped_long_ago_or_at_a_low_level_do_too(level, silence):
+    answer = forecast(changed(wave(level=level), DAYS[-silence:], 0))["summary"]["answer"]
+    assert answer.startswith(f"The cases stopped abruptly after {FIRST + timedelta(139 - silence)}.")
+
+
+def test_an_outbreak_that_faded_did_not_stop_abruptly():
+    assert "reports_stopped" not in forecast(np.round(200 * np.exp(-0.25 * abs(DAYS - 88))))["warning_codes"]
+
+
+@pytest.mark.parametrize("gap", [14, 30])
+@pytest.mark.parametrize("repeated", [False, True])
+def test_reports_far_apart_open_the_answer(gap, repeated):
+    totals = STEADY.cumsum()[(DAYS - (DAYS - 139) % gap).clip(0)]
+    cases = np.where(repeated | ((DAYS - 139) % gap == 0), totals, None).tolist()
+    answer = compute("forecast", first_date=str(FIRST), cases=cases)["summary"]["answer"]
+    assert answer.startswith(f"The last two reports of cases are {gap} days apart")
+
+
+def test_the_count_at_todays_pace_is_in_the_first_sentence_and_within_the_population():
+    surge = wave(level=2) * np.exp(0.35 * (DAYS - 125).clip(0))
+    assert "at today's pace" in forecast(surge)["summary"]["answer"].split(". ")[0]
+    assert "only if growth slows sharply" in forecast(np.append(np.zeros(137), [20, 40, 80]))["summary"]["answer"]
+    assert "but 5,000 at today's pace" in forecast(surge, population=5000)["summary"]["answer"]
+
+
+def test_a_forecast_that_the_population_holds_down_says_so_first():
+    assert forecast(STEADY, population=100)["summary"]["answer"].startswith("The forecast of cases is held down")
+    assert "population_reached" not in forecast(STEADY, population=9000)["warning_codes"]
+
+
+@pytest.mark.parametrize(
+    ("deaths", "words"),
+    [
+        (changed(wave(level=50), [139], 40), "reported already"),
+        (
+            changed(wave(level=50), DAYS[-12:], 0),
+            "with the reports that are late), against 350 in the 7 days to 2021-05-11",
+        ),
+        (changed(wave(level=50), DAYS[-30:], 0), "The deaths stopped abruptly"),
+    ],
+)
+def test_deaths_that_are_out_of_line_with_the_last_week_are_explained(deaths, words):
+    assert words in forecast(wave(), deaths)["summary"]["answer"]
+
+
+def test_falling_cases_are_never_expected_to_be_higher_without_a_reason():
+    noisy = wave(-0.1) * np.random.default_rng(3).lognormal(0, 0.4, len(DAYS))
+    summaries = [forecast(noisy[:days])["summary"] for days in range(60, 140)]
+    falling = [each for each in summaries if each["trend"] == "falling" and "already" not in each["answer"]]
+    assert falling
+    assert all(each["cases"] <= each["recent_cases"] for each in falling)
+
+
+def test_a_weekly_backlog_is_dated_by_its_report():
+    assert (
+        "The cases of 2021-05-19 look like"
+        in forecast(changed(reported_on(STEADY, [2]), [135], 9))["summary"]["answer"]
+    )
+
+
 def test_skill_scores_the_forecasts_that_were_possible_then():
     new = wave(0.15)
     row = rows_of(forecast(new)["tables"]["skill"])[1]
