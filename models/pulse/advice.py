@@ -53,7 +53,7 @@ def _advise_nothing(verdict: Verdict, choice: Choice) -> Message:
             "No pulse beats doing nothing, because with exposure set to flow everyone is exposed within days, "
             "isolated or not."
         )
-    if idle.peak_day > last:
+    if idle.peak_day > last and inputs.health_weight > 0 and inputs.max_output_loss != 0:
         return say(
             "The epidemic peaks on {peak_day}, too late for this search: no pulse that starts by {last} beats doing "
             "nothing, "
@@ -75,7 +75,7 @@ def _advise_nothing(verdict: Verdict, choice: Choice) -> Message:
 
 def _describe_idling(verdict: Verdict) -> Message | None:
     if not verdict.overloads:
-        return None
+        return answers.describe_no_beds(verdict)
     return say(
         "With no isolation, intensive care needs up to {overload:rough} times its beds, and is over capacity for "
         "{overloaded}.",

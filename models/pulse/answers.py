@@ -8,7 +8,7 @@ from models.pulse.fitted import Setting
 from models.pulse.verdict import Verdict
 
 
-def answer(verdict: Verdict, *more: Message | None) -> Message:
+def answer(verdict: Verdict, *more: Message | None, opening: Message | None = None) -> Message:
     v = verdict.values
     if first := _reversal(verdict, v) or _no_trade_off(verdict, v):
         overload = say(
@@ -19,7 +19,15 @@ def answer(verdict: Verdict, *more: Message | None) -> Message:
     else:
         first = _advice(verdict, v)
         overload = say("It is over capacity for {overloaded}, against {idle_overloaded} with no isolation.", **v)
-    return qualify(verdict.setting, first, overload if verdict.overloads else None, _aftermath(verdict, v), *more)
+    care = overload if verdict.overloads else describe_no_beds(verdict)
+    return qualify(verdict.setting, opening, first, care, _aftermath(verdict, v), *more)
+
+
+def describe_no_beds(verdict: Verdict) -> Message | None:
+    inputs = verdict.setting.inputs
+    if inputs.icu_beds_per_100k or not (verdict.setting.knows_beds and inputs.icu_share * verdict.effect.peak):
+        return None
+    return say("There are no intensive-care beds, so everyone who needs one goes without.")
 
 
 def _reversal(verdict: Verdict, v: dict[str, Any]) -> Message | None:
@@ -28,7 +36,7 @@ def _reversal(verdict: Verdict, v: dict[str, Any]) -> Message | None:
         return say(
             "No pulse meets the constraints. The nearest is to isolate {intensity:share} of people for {duration} "
             "from {start}: "
-            "that changes {burden} by {change:change} {span} and output by {output_change:change} over {horizon}.",
+            "that changes {burden} by {change:change} {span} and output by {output_change:change} {cost_span}.",
             **v,
         )
     if not verdict.lasting_feasible:
@@ -70,6 +78,12 @@ def _postponement(verdict: Verdict, v: dict[str, Any]) -> Message:
 
 
 def _no_trade_off(verdict: Verdict, v: dict[str, Any]) -> Message | None:
+    if verdict.futile:
+        return say(
+            "No pulse makes much difference: the best, {policy}, changes {burden} by only {change:change} {span}, and "
+            "output by {output_change:change} {cost_span}.",
+            **v,
+        )
     if verdict.effect.gain > 0 and verdict.effect.cost > 0:
         return None
     return say(

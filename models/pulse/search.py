@@ -59,7 +59,7 @@ def run(given: SearchInputs, progress: Progress) -> Findings[SearchSummary]:
     stressed, fragile = stress(inputs, pulse) if pulse else ({}, [])
     widened = warn_if_widened(given, starts)
     summary = SearchSummary(
-        answer=advise(verdict, choice, *(warning.message for warning in fragile + widened)),
+        answer=advise(verdict, choice, *(warning.message for warning in fragile[-1:] + widened)),
         **describe_choice(choice, inputs),
         **figures,
         **verdict.figures,

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from language.messages import Notice, warn
+from language.messages import Message, Notice, say, warn
+from language.phrases import day_or_date
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.pulse.answers import answer, warn_of_verdict
@@ -19,10 +20,23 @@ def run(inputs: SeirsSolowInputs, progress: Progress) -> Findings[SeirsSolowSumm
     runs = Runs(setting.inputs, [inputs.pulses])
     verdict = Verdict(setting, runs.effect(1), runs.effect(0))
     return Findings(
-        summary=SeirsSolowSummary(answer=answer(verdict), **runs.figures(1), **verdict.figures),
+        summary=SeirsSolowSummary(
+            answer=answer(verdict, opening=_describe_cut(setting.inputs)), **runs.figures(1), **verdict.figures
+        ),
         scenarios=describe_runs(setting, runs),
         tables=setting.tables,
         warnings=setting.warnings + _warn(inputs) + warn_of_verdict(verdict) + warn_of_run(runs, inputs.pulses),
+    )
+
+
+def _describe_cut(inputs: SeirsSolowInputs) -> Message | None:
+    """The figures are then those of another policy than the one that was asked about."""
+    horizon = inputs.horizon_days
+    if not any(each.intensity and each.duration and each.start + each.duration > horizon for each in inputs.pulses):
+        return None
+    return say(
+        "These figures leave out all isolation from {day} on; raise horizon_days to judge the whole policy.",
+        day=day_or_date(horizon, inputs.start_date),
     )
 
 

@@ -32,6 +32,12 @@ class Verdict:
         return gain > NOTABLE and (lasting < 0.8 * gain or (self.pulse is not None and no_longer_pays))
 
     @property
+    def futile(self) -> bool:
+        """The chosen pulse changes next to nothing, and no limit calls for it."""
+        limited = any(getattr(self.setting.inputs, name, None) is not None for name in ("max_peak", "max_icu_demand"))
+        return bool(self.pulse) and not limited and max(abs(self.effect.gain), abs(self.effect.lasting_gain)) < NOTABLE
+
+    @property
     def overloads(self) -> bool:
         return self.setting.knows_beds and self.effect.overload > 1.05
 

@@ -104,6 +104,8 @@ def _record(trials: Trials, policy: int, best: Floats) -> dict[str, Any]:
 
 def _describe_draws(verdict: Verdict, ours: dict[str, Any], theirs: dict[str, Any]) -> Message:
     draws = verdict.setting.inputs.samples
+    if draws == 1:
+        return say("The figures are those of a single possible epidemic; raise samples to allow for the uncertainty.")
     if not verdict.pulse:
         return say("The figures are means over {draws} possible epidemics.", draws=draws)
     wins = {name: round(draws * each["share_beating_nothing"]) for name, each in (("ours", ours), ("theirs", theirs))}

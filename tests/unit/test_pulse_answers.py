@@ -197,6 +197,31 @@ def test_a_sweep_keeps_the_caveats_of_its_pulses():
     assert all(words in first_sentence(result) for words in ("cannot be met", "postponed", "break after the horizon"))
 
 
+@pytest.mark.parametrize(("start", "duration", "cut"), [(200, 30, True), (0, 400, True), (60, 30, False)])
+def test_isolation_past_the_horizon_opens_the_answer(start, duration, cut):
+    result = compute("seirs-solow", pulses=[{"start": start, "duration": duration, "intensity": 0.8}])
+    assert first_sentence(result).startswith("These figures leave out all isolation from day 90 on") == cut
+
+
+@EVERY_PROCESS
+def test_having_no_beds_is_not_passed_over(process, more):
+    assert "no intensive-care beds" in compute(process, icu_beds_per_100k=0, **more)["summary"]["answer"]
+
+
+def test_a_pulse_that_changes_next_to_nothing_is_not_advised():
+    result = compute("pulse-search", **COARSE, infectious_days=3, work_stopped=0, max_output_loss=0)
+    assert first_sentence(result).startswith("No pulse makes much difference")
+
+
+@pytest.mark.parametrize(("name", "words"), [("health_weight", "weight of 0"), ("max_output_loss", "constraints")])
+def test_later_starts_are_not_advised_where_they_cannot_help(name, words):
+    assert words in first_sentence(compute("pulse-search", **COARSE, r0=1.05, **{name: 0}))
+
+
+def test_one_draw_is_not_called_a_mean():
+    assert "a single possible epidemic" in compute("robust-pulse-search", **COARSE, samples=1)["summary"]["answer"]
+
+
 plausible = st.fixed_dictionaries(
     {
         "r0": st.floats(0.5, 6),
