@@ -47,8 +47,8 @@ export function members(schema, value, hints) {
 
 /** The preset first and a process's own inputs last; what is laid out or tried before the rates. */
 function rank(name, { node }) {
-  if (["name", "region", "process", "mode", "cron", "timezone"].includes(name)) return 0;
-  if (["fit", "pulses", "interventions", "scenarios", "uncertain", "vary", "regions"].includes(name)) return 1;
+  if (["name", "place", "disease", "region", "process", "mode", "cron", "timezone"].includes(name)) return 0;
+  if (["fit", "observed", "measures", "measures_now", "vaccine", "pulses", "interventions", "scenarios", "uncertain", "vary", "regions"].includes(name)) return 1;
   return node.tagName !== "FIELDSET" ? 2 : name === "inputs" ? 4 : 3;
 }
 

@@ -1,5 +1,6 @@
 """The charts of `outbreak`: the data before day 0, beside each scenario after it."""
 
+from bisect import bisect_left
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -29,7 +30,7 @@ EFFECTS = {
 
 
 def draw(result: Json) -> list[Panel]:
-    runs = [(pen, _with_daily(series)) for pen, series in charts.named_runs(result, PENS)]
+    runs = _while_it_lasts([(pen, _with_daily(series)) for pen, series in charts.named_runs(result, PENS)])
     care = charts.over_time(
         "Need for intensive care (bands: 90% of draws)", Axis("patients", COUNT), "icu_patients", runs
     )
@@ -44,6 +45,12 @@ def draw(result: Json) -> list[Panel]:
     care.traces.append(line(BEDS, [when[0], when[-1]], [result["summary"]["icu_beds"]] * 2))
     total = charts.over_time("Deaths since day 0 (bands: 90% of draws)", PERSONS, "deaths", runs)
     return [_measures(result), care, dying, infecting, total]
+
+
+def _while_it_lasts(runs: list[tuple[Pen, Json]]) -> list[tuple[Pen, Json]]:
+    """Until four weeks after every scenario has had 99% of its deaths."""
+    end = 28 + max(bisect_left(series["deaths"], 0.99 * series["deaths"][-1]) for _, series in runs)
+    return [(pen, {name: values[:end] for name, values in series.items()}) for pen, series in runs]
 
 
 def _with_daily(series: Json) -> Json:

@@ -102,14 +102,14 @@ def test_every_limit_holds_at_once():
     assert np.abs(np.diff(measures, axis=0, prepend=[[0, 0.1, 0.5]])).max() <= 0.3 + 1e-12
 
 
-@pytest.mark.parametrize("limit", [{"max_icu_patients": 1500}, {"max_output_loss": 0.02}], ids=str)
+@pytest.mark.parametrize("limit", [{"max_icu_patients": 2000}, {"max_output_loss": 0.02}], ids=str)
 def test_a_limited_plan_is_as_good_as_slsqps(limit):
     planner = planner_of(**SHORT, **limit)
     model, upper, plan = planner.model, planner.limits.upper, planner.solve()
 
     def room(x):
         totals = model.totals(x := x.reshape(-1, 3), path := model.run(x))
-        patients = path[:400:2, eq.PATIENTS] * model.inputs.people / limit.get("max_icu_patients", np.inf)
+        patients = path[::4, eq.PATIENTS] * model.inputs.people / limit.get("max_icu_patients", np.inf)
         return 1 - np.append(patients, totals.output_lost / limit.get("max_output_loss", np.inf))
 
     found = minimize(

@@ -66,6 +66,7 @@ export async function datasetPage({ parts: [id], signal }) {
     warnings(rest.warnings),
     row(
       link(`/processes/forecast?dataset=${name}`, "Forecast the next weeks", "button primary"),
+      link(`/processes/plan?dataset=${name}`, "Plan what to do", "button"),
       link(`/processes/sirm-fit?dataset=${name}`, "Fit a model", "button"),
       link(`/processes/pulse-search?dataset=${name}`, "Find the best pulse", "button"),
       link(`/datasets?name=${name}`, "Upload a new version", "button"),

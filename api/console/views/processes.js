@@ -39,7 +39,8 @@ export async function processPage({ parts: [id], query }) {
   ];
 }
 
-const withDataset = (inputs, dataset) => (inputs.properties.dataset ? { dataset } : { fit: { dataset } });
+const withDataset = (inputs, dataset) =>
+  inputs.properties.dataset ? { dataset } : { [inputs.properties.observed ? "observed" : "fit"]: { dataset } };
 
 function picker(id, examples, chosen) {
   const options = Object.entries(examples).map(([name, { summary }]) => [name, summary]);

@@ -17,7 +17,7 @@ export async function resultOf(url, job, process, tools, signal) {
     fold(`Table: ${name}`, grid(name, columns), row(save(`${name} as CSV`, `?f=csv&table=${name}`, `-${name}.csv`))),
   );
   return [
-    h("p", { class: "answer" }, answer),
+    h("p", { class: "answer" }, leadOf(answer)),
     warnings(result.warnings),
     charts(panelsOf(figure), signal),
     h("h2", {}, "Download"),
@@ -32,6 +32,12 @@ export async function resultOf(url, job, process, tools, signal) {
     tables,
     fold("Inputs", table("Inputs", ["name", "value"], Object.entries(inputs))),
   ];
+}
+
+/** The first sentence can stand alone, so it stands out. */
+function leadOf(answer) {
+  const end = answer.search(/(?<=\.) (?=\p{Lu})|$/u);
+  return [h("strong", {}, answer.slice(0, end)), answer.slice(end)];
 }
 
 function scenarios(all) {
