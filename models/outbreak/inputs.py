@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from models.forecast.series import SeriesInputs
 from models.framework.inputs import Date, Inputs, Persons, Share, refuse, unit
 from models.outbreak.circumstances import BY_AGE, DiseaseInputs, PlaceInputs
 
@@ -50,6 +51,13 @@ class Vaccine(Inputs):
     """How much it lowers the chance of intensive care and of death."""
 
 
+class Observed(SeriesInputs):
+    """The counts so far, as `forecast` takes them."""
+
+    icu_patients: Persons | None = None
+    """This disease's patients who need intensive care today, with a bed or without; inferred, unless given."""
+
+
 class Values(Inputs):
     """The constants of the loss."""
 
@@ -74,6 +82,8 @@ class Situation(Values, DiseaseInputs, PlaceInputs):
 
     vaccine: Vaccine | None = None
     """A vaccination campaign; none, unless given."""
+    observed: Observed | None = None
+    """Reported cases and deaths. Day 0 is then the day after the last, and they set who is infected and immune."""
     measures_now: Measures | None = None
     """The measures in force over the last four weeks; none, unless given. The scenario `as_now` keeps them."""
     start_date: Date | None = None
@@ -95,6 +105,17 @@ class Situation(Values, DiseaseInputs, PlaceInputs):
             refuse("infected", self.infected, f"At most {most:,.0f}, a quarter of those who are not immune.")
         if self.contacts and all(matrix is not None and not any(map(any, matrix)) for _, matrix in self.contacts):
             refuse("contacts", None, "Somebody must meet somebody: at least one figure must be above 0.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_observed(self) -> Self:
+        if self.observed is None:
+            return self
+        for name in ("infected", "immune_share", "start_date"):
+            if (value := getattr(self, name)) is not None:
+                refuse(name, str(value), "Leave it out: with observed, it follows from the counts.")
+        if (patients := self.observed.icu_patients or 0) > self.people:
+            refuse(("observed", "icu_patients"), patients, f"Must be at most the population ({self.people:,.0f}).")
         return self
 
     @property

@@ -35,6 +35,9 @@ class Model:
     beta: float
     severity: float = 1.0  # scales the disease's fatality and admissions
     vaccine_delay: float = 0.0  # weeks
+    admissions: float = 1.0  # scales the need for intensive care alone
+    # The coverage that the first state allows for. With none, a campaign that has begun takes effect on day 0.
+    covered_already: Floats | float = 0.0
 
     @classmethod
     def of(cls, inputs: Situation) -> Self:
@@ -82,7 +85,7 @@ class Model:
             imports=float(inputs.imports),
             leak=1.0 - vaccine.infection_efficacy,
             severe_leak=1.0 - vaccine.severe_efficacy,
-            care=_by_age(inputs.icu_share * admitted),
+            care=_by_age(np.minimum(self.admissions * inputs.icu_share * admitted, 1)),
             fatality=_by_age(fatality),
             years=_by_age(fatality * inputs.life_years),
             sickness=inputs.figure("symptomatic_share") / self.shares[1:3].sum(),
@@ -93,19 +96,18 @@ class Model:
 
     @cached_property
     def calendar(self) -> kernels.Calendar:
-        inputs, r = self.inputs, self.rates
+        inputs = self.inputs
         days = np.arange(7 * (inputs.weeks + AFTERMATH_WEEKS))
         period = np.where(days < 7 * inputs.weeks, days // (7 * inputs.hold_weeks), inputs.periods)
-        covered = self.coverage(np.arange(len(days) + 1))
+        covered = np.maximum(self.coverage(np.arange(len(days) + 1)), self.covered_already)
         covered[0] = self.covered_already
         vaccinated = np.diff(covered, axis=0) / np.maximum(1 - covered[:-1], 1e-12)
-        steps = math.ceil(max(*r.stages, r.recovery, self.r0 * r.recovery / 1.5))
-        return kernels.Calendar(period, np.full(len(days), self.beta), vaccinated.clip(0, 1), steps)
+        return kernels.Calendar(period, np.full(len(days), self.beta), vaccinated.clip(0, 1), self.steps)
 
     @property
-    def covered_already(self) -> Floats:
-        """The coverage that the first state allows for: none, so a campaign that has begun takes effect on day 0."""
-        return np.zeros(eq.AGES)
+    def steps(self) -> int:
+        """A day."""
+        return math.ceil(max(*self.rates.stages, self.rates.recovery, self.r0 * self.rates.recovery / 1.5))
 
     def coverage(self, days: Any) -> Floats:
         """The share of each age group that has been vaccinated as these days begin, [day, age]."""

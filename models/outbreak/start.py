@@ -1,6 +1,6 @@
 """Where things stand on day 0."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,9 @@ from language.messages import Message, Notice
 from models.framework.results import Floats, Scenario
 from models.outbreak.inputs import Situation
 from models.outbreak.model import Model
+from models.outbreak.observed.cautions import doubt_of, warn_of_start
+from models.outbreak.observed.estimate import estimate
+from models.outbreak.observed.history import history_of
 
 
 class Start(NamedTuple):
@@ -21,6 +24,9 @@ class Start(NamedTuple):
 
 
 def start_of(inputs: Situation) -> Start:
-    return Start(
-        Model.of(inputs), inputs.start_date, np.array(inputs.measures_now.levels) if inputs.measures_now else None
-    )
+    now = np.array(inputs.measures_now.levels if inputs.measures_now else [0, 0, 0], float)
+    if (observed := inputs.observed) is None:
+        return Start(Model.of(inputs), inputs.start_date, now if inputs.measures_now else None)
+    found = estimate(inputs, observed, now)
+    warnings, first_date = warn_of_start(inputs, observed, found), observed.series.last_date + timedelta(1)
+    return Start(found.model, first_date, now, warnings, doubt_of(warnings), history_of(observed, found, now))

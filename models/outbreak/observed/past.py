@@ -1,0 +1,89 @@
+"""Drive the model with past infections, which fills every compartment consistently. All in shares of the population."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import expm
+
+from models.framework.results import Floats
+from models.outbreak import equations as eq
+from models.outbreak import mixing
+from models.outbreak.model import Model
+
+STEP = 3  # days
+NEVER_IMMUNE = 0.02  # of each age group, so that infections beyond the population count as reinfections
+
+
+class Past(NamedTuple):
+    state: Floats  # when it ends
+    infections: Floats  # each day
+    patients: Floats  # as each day ends
+
+
+def occupancy(rates: tuple[float, ...], days: int) -> Floats:
+    """Of those who entered a chain of exponential stages during a day, the share in each [days later, stage]."""
+    flows = np.diag(np.negative(rates)) + np.diag(rates[:-1], 1)
+    step = expm(flows)
+    shares = np.linalg.solve(flows, step - np.eye(len(rates)))[:1]
+    while len(shares) < days:
+        shares, step = np.vstack([shares, shares @ step]), step @ step
+    return np.asarray(np.maximum(shares[:days], 0))
+
+
+def age_mix(model: Model, now: Floats) -> Floats:
+    """Of the infections, while nobody is immune."""
+    return mixing.leading_mode(model.shares, mixing.mixing(model.contacts, now))[1]
+
+
+def drive(model: Model, now: Floats, flow: Floats, end: int, fatal: bool) -> Past:
+    """`flow` is each day's infections up to day `end`; if `fatal`, only those of them that will end in death."""
+    r = model.rates
+    each, severe, susceptible, vaccinated = _by_age(model, now, flow, end, fatal)
+    new, severe = flow[:, None] * each, flow[:, None] * severe
+    stages, state = occupancy(r.stages, len(flow)), np.zeros(eq.SIZE)
+    infected = occupancy((r.stages[0], r.recovery), len(flow))[::-1].T @ new
+    infected *= np.minimum((model.shares - susceptible - vaccinated).clip(0) / (infected.sum(axis=0) + 1e-300), 1)
+    recovered = np.maximum(model.shares - susceptible - vaccinated - infected.sum(axis=0), 0)
+    state[: eq.CARE] = np.concatenate([susceptible, vaccinated, *infected, recovered])
+    state[eq.CARE : eq.INFECTIONS] = (np.array([r.care, r.fatality]) @ severe.T @ stages[::-1]).ravel()
+    return Past(state, new.sum(axis=1), np.convolve(severe @ r.care, stages[:, 2])[: len(flow)])
+
+
+def _by_age(model: Model, now: Floats, flow: Floats, end: int, fatal: bool) -> tuple[Floats, Floats, Floats, Floats]:
+    """Infections and severe exposures [day, age] for each unit of the flow, then S and V at its end."""
+    r, matrix, fatality = model.rates, mixing.mixing(model.contacts, now), np.array(model.rates.fatality)
+    edges = np.append(np.arange(0, len(flow), STEP), len(flow))
+    covered = model.coverage(edges + end - len(flow))
+    moves = np.diff(covered, axis=0) / np.maximum(1 - covered[:-1], 1e-12)
+    s, v, mix, rows = model.shares * (1 - covered[0]), model.shares * covered[0], age_mix(model, now), []
+    floors, waned = NEVER_IMMUNE * model.shares * (1 - covered[1:]), -np.expm1(-r.waning * STEP)
+    for amount, moved, floor in zip(np.add.reduceat(flow, edges[:-1]), moves, floors, strict=True):
+        s, v, force = s - moved * s, v + moved * s, matrix @ mix + 1e-9
+        new, severe = force * (s + r.leak * v) + 1e-30, force * (s + r.severe_leak * v) + 1e-30
+        unit, mix = severe @ fatality if fatal else new.sum(), new / new.sum()
+        rows.append((new / unit, severe / unit))
+        force *= amount / unit
+        s, v = np.maximum(s - force * s, floor) + waned * (model.shares - s - v), np.maximum(v - force * r.leak * v, 0)
+    each, severe = np.repeat(rows, np.diff(edges), axis=0).transpose(1, 0, 2)
+    return each, severe, s, v
+
+
+def released(model: Model, state: Floats, share: float, day: int) -> Floats:
+    """With this share of the recovered open to infection again."""
+    state, covered = state.copy(), model.coverage(np.array([day]))[0]
+    freed = share * state[eq.R : eq.CARE]
+    state[: eq.E] += np.concatenate([freed * (1 - covered), freed * covered])
+    state[eq.R : eq.CARE] -= freed
+    return state
+
+
+def rescaled(state: Floats, factor: float) -> Floats:
+    """With so many times the infected and the ill. The difference comes from the recovered, and then from S and V."""
+    state = state.copy()
+    groups = state[: eq.CARE].reshape(5, eq.AGES)
+    sizes = groups.sum(axis=0)
+    groups[4] = np.maximum(groups[4] - (factor - 1) * groups[2:4].sum(axis=0), 0)
+    state[eq.E : eq.R] *= factor
+    state[eq.CARE :] *= factor
+    groups *= sizes / groups.sum(axis=0)
+    return state

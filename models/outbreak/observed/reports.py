@@ -1,0 +1,67 @@
+"""What the counts say before any model reads them: their course, their growth, and the deaths that `forecast` expects."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.forecast.outlook import Forecasts
+from models.forecast.scores import BANDS, MEDIAN
+from models.framework.results import Floats
+
+BEFORE = 180  # days before the series, over which its first totals are spread
+AHEAD = 28  # days
+SPAN = 12  # the 7-day means that give the growth; they cover 18 days, which four weeks of the same measures can show
+BENDS = 56  # days over which the noise in growth is measured
+
+
+class Growth(NamedTuple):
+    rate: float  # a day
+    error: float  # its standard error
+    day: int  # to which it applies, as an index of the course
+    count: float  # behind it
+
+
+def total(forecasts: Forecasts, measure: str) -> float:
+    return float(np.nansum(forecasts.series.new[measure]) + forecasts.series.first_totals[measure])
+
+
+def course(forecasts: Forecasts, measure: str) -> Floats:
+    """Tidied daily counts from BEFORE days before the series to its last trusted day."""
+    counts = forecasts.tidied[measure]
+    known = np.maximum(counts[np.isfinite(counts)], 0)
+    earlier = _lead_up(forecasts.series.first_totals[measure], known[:7].sum(), BEFORE + len(counts) - len(known))
+    return np.concatenate([earlier, known])
+
+
+def _lead_up(total: float, first_week: float, days: int) -> Floats:
+    """The first total grew as it did in the first week. Totals that start again from zero stand for a steady past."""
+    total = total if total > first_week / 50 else 4 * first_week
+    totals = total * (1 + first_week / max(total, 1)) ** (np.arange(-days, 1) / 7)
+    return np.asarray(np.diff(totals) + totals[0] * (np.arange(days) < 60) / 60)
+
+
+def weekly_means(counts: Floats) -> Floats:
+    """Centred on each day, so they stop three days short of the counts."""
+    return np.convolve(counts, np.ones(7) / 7)[3 : len(counts) - 3]
+
+
+def growth_of(counts: Floats) -> Growth:
+    means, count = weekly_means(counts), counts[-SPAN - 6 :].sum()
+    logs = np.log(means[-BENDS:] + 0.5 / 7)
+    rate = np.polyfit(np.arange(SPAN), logs[-SPAN:], 1)[0]
+    # A steady trend cancels in the second difference, and leaves √6 times the noise of a week's count.
+    noise = 1.48 * np.median(abs(logs[14:] - 2 * logs[7:-7] + logs[:-14])) / np.sqrt(6)
+    error = np.sqrt(2 * max(noise**2, (SPAN + 6) / 7 / (count + 1))) / (SPAN - 1)
+    return Growth(float(rate), float(error), len(means) - SPAN // 2, float(count))
+
+
+def smoothed(counts: Floats, days: int, rate: float) -> Floats:
+    """7-day means, carried on at this rate of growth until there are so many days."""
+    means = weekly_means(counts)
+    return np.concatenate([means, means[-1] * np.exp(min(rate, 0.3) * np.arange(1, days - len(means) + 1))])
+
+
+def coming_deaths(forecasts: Forecasts) -> Floats:
+    """The low end of the 95% range, the median and the high end, over the next AHEAD days."""
+    shares = np.array([forecasts.lead / 7, 1, 1, 1, 1 - forecasts.lead / 7])
+    return np.asarray(shares @ forecasts.latest("deaths")[:, [BANDS[95][0], MEDIAN, BANDS[95][1]]])
