@@ -9,7 +9,21 @@ import psutil
 
 from benchmarks.measure import Figure
 
-NAMES = ("pulse", "ramsey", "memory", "sweep", "robust", "service", "upload", "fit", "forecast", "plan", "faults")
+NAMES = (
+    "pulse",
+    "ramsey",
+    "memory",
+    "sweep",
+    "robust",
+    "service",
+    "upload",
+    "fit",
+    "forecast",
+    "plan",
+    "states",
+    "closed_loop",
+    "faults",
+)
 
 
 def main() -> int:

@@ -33,7 +33,10 @@ def followed(hidden: Hidden, compliance: float) -> Floats:
             hidden.told
             | {"observed": hidden.observed(taken, 7 * week), "weeks": known.weeks - week}
             | {"measures_now": dict(zip(MEASURES, ordered.tolist(), strict=True))}
-            | {"vaccine": known.vaccine and known.vaccine.model_dump() | {"start_week": known.vaccine.start_week - week}}
+            | {
+                "vaccine": known.vaccine
+                and known.vaccine.model_dump() | {"start_week": known.vaccine.start_week - week}
+            }
         )
         start = start_of(inputs)
         ordered = Planner(inputs, start.model, start.now).solve().measures[0].clip(0, 1)

@@ -25,7 +25,9 @@ def _request(trial: Trial) -> dict[str, Any]:
 
 
 def as_now(trial: Trial) -> Table:
-    return next(each.series for each in OUTBREAK.run(OUTBREAK.parse(_request(trial))).scenarios if each.name == "as_now")
+    return next(
+        each.series for each in OUTBREAK.run(OUTBREAK.parse(_request(trial))).scenarios if each.name == "as_now"
+    )
 
 
 def _deaths(trial: Trial) -> list[float]:

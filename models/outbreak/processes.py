@@ -24,6 +24,7 @@ OUTBREAK = Process(
                 "measures": {"school": 0.5, "work": 0.2, "community": 0.6},
             },
         ),
+        "from-data": Example("Brazil, from its counts to 20 April 2020", {"place": "br", "observed": {}}),
         "no-measures": Example("São Paulo with no measures", {}),
     },
     warm_up={"weeks": 1},

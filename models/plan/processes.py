@@ -26,6 +26,7 @@ PLAN = Process(
     main_table="measures",
     examples={
         "until-the-vaccine": Example("São Paulo, with a vaccine from week 26", {"vaccine": {"start_week": 26}}),
+        "from-data": Example("Brazil, from its counts to 20 April 2020", {"place": "br", "observed": {}}),
         "no-vaccine": Example("São Paulo, with no vaccine in sight", {}),
         "schools-open": Example("Schools stay open, and intensive care below 5,000", LIMITED),
     },

@@ -16,7 +16,7 @@ from models.outbreak.observed import past, recent, reports, scale
 FAR = 1.5  # times the disease's R0, beyond which immunity is doubted before transmission is raised further
 R0_ERROR = 0.5  # of the logarithm of the disease's R0, as a guide to this place
 LEVEL_ERROR = 0.1  # of the logarithm of the number infected
-MISFIT = 0.5  # how much of the gap between the two R0s is added to those errors
+STEEP = 5.0  # the forecast's further error, by the square of a first wave's weekly log growth
 FEW_PATIENTS = 5  # added to both sides of their ratio
 
 
@@ -75,7 +75,7 @@ def _infer(model: Model, now: Floats, forecasts: Forecasts, share: float) -> Est
     before = past.drive(model, now, flow[:day] / people, day, fatal)
     model, errors, released = _transmitting(replace(model, first=before.state), now, growth, day)
     if fatal:
-        model = recent.anchored(model, now, day, errors, reports.coming_deaths(forecasts))
+        model = recent.anchored(model, now, day, errors, reports.coming_deaths(forecasts), _distrust(growth))
     path = recent.carry_on(model, now, day)
     infections = people * np.append(before.infections, np.diff(path[: 1 - day, eq.INFECTIONS]))
     patients = people * np.concatenate([[0], before.patients[:-1], path[:-day, eq.PATIENTS]])
@@ -88,7 +88,7 @@ def _infer(model: Model, now: Floats, forecasts: Forecasts, share: float) -> Est
 
 
 def _transmitting(model: Model, now: Floats, growth: reports.Growth, day: int) -> tuple[Model, Floats, float]:
-    """With the β that gives this growth. Also the errors of ln β and ln infected, and the immunity that was given up."""
+    """With the β that gives this growth. Also the errors of ln β and ln infected, and the immunity given up."""
     latent, infectious = 1 / model.rates.stages[0], 1 / model.rates.recovery
     rate = max(growth.rate, -0.7 / max(latent, infectious))
     wanted = (1 + rate * latent) * (1 + rate * infectious)
@@ -101,8 +101,14 @@ def _transmitting(model: Model, now: Floats, growth: reports.Growth, day: int) -
             break
     weight = R0_ERROR**2 / (R0_ERROR**2 + error**2)
     beta = model.beta * min(math.exp(weight * gap), recent.MAX_R0 / max(model.r0, 1e-9))
-    errors = np.hypot([error * math.sqrt(weight), LEVEL_ERROR], MISFIT * gap)
+    misfit = gap * (1 - growth.novelty)  # once the first wave is past, a model that fits worse is trusted less
+    errors = np.hypot([error * math.sqrt(weight), LEVEL_ERROR], misfit)
     return replace(model, first=state, beta=beta), errors, float(share)
+
+
+def _distrust(growth: reports.Growth) -> float:
+    """The forecast expects a steep first wave to ease, as it does when people react. That is not carrying on as now."""
+    return STEEP * (growth.novelty * max(7 * growth.rate, 0)) ** 2
 
 
 def _with_patients(found: Estimate, patients: float) -> Estimate:

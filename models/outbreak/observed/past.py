@@ -45,7 +45,9 @@ def drive(model: Model, now: Floats, flow: Floats, end: int, fatal: bool) -> Pas
     infected *= np.minimum((model.shares - susceptible - vaccinated).clip(0) / (infected.sum(axis=0) + 1e-300), 1)
     recovered = np.maximum(model.shares - susceptible - vaccinated - infected.sum(axis=0), 0)
     state[: eq.CARE] = np.concatenate([susceptible, vaccinated, *infected, recovered])
-    state[eq.CARE : eq.INFECTIONS] = (np.array([r.care, r.fatality]) @ severe.T @ stages[::-1]).ravel()
+    exposed = severe.T @ stages[::-1]  # [age, stage]; counts that cannot be true must not exceed the people
+    exposed /= np.maximum(exposed.sum(axis=1) / model.shares, 1)[:, None]
+    state[eq.CARE : eq.INFECTIONS] = (np.array([r.care, r.fatality]) @ exposed).ravel()
     return Past(state, new.sum(axis=1), np.convolve(severe @ r.care, stages[:, 2])[: len(flow)])
 
 

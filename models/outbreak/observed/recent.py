@@ -29,10 +29,10 @@ def deaths_ahead(model: Model, path: Floats) -> float:
     return float(path[-1, eq.DEATHS] - path[-1 - AHEAD, eq.DEATHS]) * model.inputs.people
 
 
-def anchored(model: Model, now: Floats, first_day: int, errors: Floats, coming: Floats) -> Model:
+def anchored(model: Model, now: Floats, first_day: int, errors: Floats, coming: Floats, distrust: float) -> Model:
     """Move the logarithms of β and of the number infected towards the forecast's deaths, each by its own error.
 
-    This is an iterated Kalman update, with the forecast as the observation.
+    This is an iterated Kalman update, with the forecast as the observation. `distrust` is added to its own error.
     """
 
     def moved(shift: Floats) -> Model:
@@ -43,7 +43,7 @@ def anchored(model: Model, now: Floats, first_day: int, errors: Floats, coming: 
         return math.log1p(deaths_ahead(model, carry_on(moved(shift), now, first_day)))
 
     (low, target, high), shift = np.log1p(coming), np.zeros(2)
-    error = max((high - low) / 4, 0.05)
+    error = max((high - low) / 4, 0.05) + distrust
     for _ in range(4):
         value = outcome(shift)
         slope = np.array([outcome(shift + NUDGE * each) - value for each in np.eye(2)]) / NUDGE

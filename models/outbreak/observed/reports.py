@@ -1,4 +1,4 @@
-"""What the counts say before any model reads them: their course, their growth, and the deaths that `forecast` expects."""
+"""What the counts say by themselves: their course, their growth, and the deaths that `forecast` expects."""
 
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ class Growth(NamedTuple):
     error: float  # its standard error
     day: int  # to which it applies, as an index of the course
     count: float  # behind it
+    novelty: float  # the share of all counts so far that those are
 
 
 def total(forecasts: Forecasts, measure: str) -> float:
@@ -52,7 +53,7 @@ def growth_of(counts: Floats) -> Growth:
     # A steady trend cancels in the second difference, and leaves √6 times the noise of a week's count.
     noise = 1.48 * np.median(abs(logs[14:] - 2 * logs[7:-7] + logs[:-14])) / np.sqrt(6)
     error = np.sqrt(2 * max(noise**2, (SPAN + 6) / 7 / (count + 1))) / (SPAN - 1)
-    return Growth(float(rate), float(error), len(means) - SPAN // 2, float(count))
+    return Growth(float(rate), float(error), len(means) - SPAN // 2, float(count), float(count / (counts.sum() + 1)))
 
 
 def smoothed(counts: Floats, days: int, rate: float) -> Floats:
