@@ -84,7 +84,7 @@ def _infer(model: Model, now: Floats, forecasts: Forecasts, share: float) -> Est
     first = np.where(np.arange(eq.SIZE) < eq.INFECTIONS, path[-day].clip(0), 0)
     model = replace(model, first=first, covered_already=model.coverage(np.zeros(1))[0])
     deaths = recent.deaths_ahead(model, path)
-    return Estimate(model, forecasts, infections, patients, growth.count, reported, released, deaths)
+    return Estimate(model, forecasts, infections, patients, growth.evidence, reported, released, deaths)
 
 
 def _transmitting(model: Model, now: Floats, growth: reports.Growth, day: int) -> tuple[Model, Floats, float]:

@@ -18,7 +18,7 @@ class Growth(NamedTuple):
     rate: float  # a day
     error: float  # its standard error
     day: int  # to which it applies, as an index of the course
-    count: float  # behind it
+    evidence: float  # the counts behind it
     novelty: float  # the share of all counts so far that those are
 
 
