@@ -57,7 +57,7 @@ def measure() -> Iterator[Figure]:
     for name, hidden in EPIDEMICS.items():
         yield Figure(f"{name}: gain kept", kept(hidden), at_least=0.95)
         again = [kept(replace(hidden, seed=hidden.seed + offset)) for offset in (100, 200, 300)]
-        yield Figure("  the least of three further draws of the noise, not tuned on", min(again), at_least=0.95)
+        yield Figure("  the least of three further draws of the noise", min(again), at_least=0.95)
         yield Figure("  with a variant 50% more transmissible", kept(replace(hidden, variant=1.5)))
         yield Figure("  with half the compliance", kept(hidden, compliance=0.5))
         yield Figure("  with a third more fatality and admissions", kept(replace(hidden, severity=4 / 3)))

@@ -14,7 +14,7 @@ from models.outbreak.model import Model
 from models.outbreak.observed import past, recent, reports, scale
 
 FAR = 1.5  # times the disease's R0, beyond which immunity is doubted before transmission is raised further
-R0_ERROR = 0.5  # of the logarithm of the disease's R0, as a guide to this place
+R0_ERROR = 0.05  # the least error of the logarithm of the disease's R0, as a guide to this place
 LEVEL_ERROR = 0.1  # of the logarithm of the number infected
 STEEP = 5.0  # the forecast's further error, by the square of a first wave's weekly log growth
 FEW_PATIENTS = 5  # added to both sides of their ratio
@@ -99,7 +99,7 @@ def _transmitting(model: Model, now: Floats, growth: reports.Growth, day: int) -
         gap = math.log(wanted / max(model.reproduction(now, state), 1e-9))
         if gap - 2 * error < math.log(FAR) or state[eq.R : eq.CARE].sum() < 0.2:
             break
-    weight = R0_ERROR**2 / (R0_ERROR**2 + error**2)
+    weight = 1 / (1 + error**2 / (R0_ERROR**2 + gap**2))  # a gap that noise could explain is shrunk
     beta = model.beta * min(math.exp(weight * gap), recent.MAX_R0 / max(model.r0, 1e-9))
     misfit = gap * (1 - growth.novelty)  # once the first wave is past, a model that fits worse is trusted less
     errors = np.hypot([error * math.sqrt(weight), LEVEL_ERROR], misfit)
