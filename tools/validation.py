@@ -6,11 +6,12 @@ from testbed.reference import fit, forecast, macro, outbreak, pulse, seir, stirm
 from testbed.reference.figures import Figure
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
+EVIDENCE = Path(__file__).with_name("evidence.md")  # from benchmarks, which are too slow to run here
 
 INTRODUCTION = """\
 # Validation
 
-`make generate` writes this page by running the models, and the tests assert every row. *Published* figures are the
+`make generate` writes this page by running the models, and the tests assert every row before the last section. *Published* figures are the
 authors'. *Independent* figures come from a separate solver of the equations in [models.md](models.md). epiecon must be
 within the tolerance of the independent figure, or of the published one where there is none. Nothing is tuned to close a
 difference.
@@ -92,9 +93,10 @@ def _row(figure: Figure) -> str:
 
 def render() -> str:
     head = "| Case | Figure | Published | Independent | epiecon | Tolerance |\n|---|---|---|---|---|---|\n"
-    return INTRODUCTION + "".join(
+    sections = "".join(
         f"\n## {title}\n\n{text}\n\n{head}{''.join(map(_row, figures))}" for title, (figures, text) in SECTIONS.items()
     )
+    return f"{INTRODUCTION}{sections}\n{EVIDENCE.read_text(encoding='utf-8')}"
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from testbed.reference.figures import compute, scenario
 
 NOW = [0.5, 0.2, 0.5]
 HELD = np.tile(NOW, (13, 1))
+SPARSE = [None if day % 20 else 5000 * day for day in range(101)]
 
 
 def start(**inputs: Any) -> Start:
@@ -81,6 +82,7 @@ def test_todays_patients_are_taken_as_given_and_last(deaths: int | None) -> None
         ("region_not_place", "of Brazil", {"observed": {}}),
         ("measures_now_missing", "measures_now", {"observed": steady(5000, 50)}),
         ("immunity_lowered", "variant", {"observed": steady(50000, 600, 300), "measures_now": [1, 0.4, 0.6]}),
+        ("reports_sparse", "20 days apart", {"observed": steady(5000, 50, 101) | {"cases": SPARSE}}),
         ("r0_differs", None, {"observed": steady(5000, 50), "measures_now": {}}),
         ("start_from_deaths", None, {"observed": steady(None, 50), "measures_now": NOW}),
     ],

@@ -19,6 +19,7 @@ RETOLD = {"deaths_only", "few_counts", "short_series"}
 DOUBTS = (
     "region_not_place",
     "reports_stopped",
+    "reports_sparse",
     "too_few_counts",
     "more_infections_than_people",
     "fewer_infections_than_cases",
@@ -29,13 +30,23 @@ DOUBTS = (
 
 
 def warn_of_start(inputs: Situation, observed: Observed, found: Estimate) -> tuple[Notice, ...]:
-    reports = [each for each in warn_of_series(found.forecasts) if each.code not in RETOLD]
+    reports = [_reworded(each) for each in warn_of_series(found.forecasts) if each.code not in RETOLD]
     ours = *_of_region(inputs, observed), *_of_counts(observed, found), *_of_scale(found), *_of_spread(inputs, found)
     return *ours, *_of_forecast(found), *observed.series_warnings, *reports
 
 
 def doubt_of(warnings: tuple[Notice, ...]) -> Message | None:
     return next((each.message for code in DOUBTS for each in warnings if each.code == code), None)
+
+
+def _reworded(warning: Notice) -> Notice:
+    if warning.code != "reports_sparse":
+        return warning
+    return warn(
+        "reports_sparse",
+        "The last two reports of {measure} are {gap} apart, which hides the current trend, so this answer is unsure.",
+        **warning.message.values,
+    )
 
 
 def _plain(name: str) -> str:
