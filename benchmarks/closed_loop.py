@@ -21,6 +21,17 @@ EPIDEMICS = {
     "Paraná, Delta": Hidden({"place": "br-pr", "disease": "covid-delta", "vaccine": {"start_week": 12}}, 21, 0.25, 5),
     "Bahia, influenza of 1918": Hidden({"place": "br-ba", "disease": "flu-1918", "vaccine": {}}, 18, 0.1, 6),
 }
+# These played no part in choosing the method.
+HELD_OUT = {
+    "Rio Grande do Sul, no vaccine": Hidden({"place": "br-rs"}, 45, 0.3, 71),
+    "Pernambuco, a higher R0": Hidden({"place": "br-pe", "vaccine": {"start_week": 30}}, 40, 0.1, 72, 1.15),
+    "Roraima, vaccine in week 16": Hidden({"place": "br-rr", "vaccine": {"start_week": 16}}, 42, 0.25, 73),
+    "Minas Gerais, Omicron": Hidden({"place": "br-mg", "disease": "covid-omicron"}, 18, 0.12, 74),
+    "Goiás, flu of 1957": Hidden(
+        {"place": "br-go", "disease": "flu-1957", "vaccine": {"start_week": 14}}, 28, 0.15, 75
+    ),
+    "Rio, SARS": Hidden({"place": "br-rj", "disease": "sars-2003", "vaccine": {"start_week": 35}}, 70, 0.33, 76),
+}
 
 
 def followed(hidden: Hidden, compliance: float) -> Floats:
@@ -61,3 +72,5 @@ def measure() -> Iterator[Figure]:
         yield Figure("  with a variant 50% more transmissible", kept(replace(hidden, variant=1.5)))
         yield Figure("  with half the compliance", kept(hidden, compliance=0.5))
         yield Figure("  with a third more fatality and admissions", kept(replace(hidden, severity=4 / 3)))
+    for name, hidden in HELD_OUT.items():
+        yield Figure(f"held out, {name}: gain kept", kept(hidden), at_least=0.95)
