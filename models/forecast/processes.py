@@ -18,7 +18,6 @@ FORECAST = Process(
     responses=figures.OUTLOOK,
     caveats={
         "poor_skill": say("a method that did worse than no change"),
-        "reports_stopped": say("reports that have stopped"),
     },
     main_table="forecast",
     engine="numpy",

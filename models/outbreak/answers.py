@@ -16,6 +16,8 @@ from models.outbreak.start import Start
 
 Runs = dict[str, Run]
 
+CLOSING = {"wave_after_measures", "start_assumed", "measures_now_missing"}  # warnings that end the answer
+
 
 def values_of(start: Start, runs: Runs, name: str = "policy") -> dict[str, Any]:
     """What sentences name of one scenario, and with the prefix `idle_` of no measures."""
@@ -25,6 +27,7 @@ def values_of(start: Start, runs: Runs, name: str = "policy") -> dict[str, Any]:
         found[f"{prefix}output"] = Money(figures["output_lost_money"], inputs.figure("currency"))
     return found | {
         "place": _place(start),
+        "others": _other_deaths(start, runs),
         "beds": inputs.icu_beds,
         "school": weeks(runs[name].figures["school_weeks_lost"]),
         "overloaded": days(runs[name].figures["days_over_icu_capacity"]),
@@ -33,6 +36,20 @@ def values_of(start: Start, runs: Runs, name: str = "policy") -> dict[str, Any]:
         "value": inputs.life_year_value,
         "infected": start.model.first[eq.E : eq.R].sum() * inputs.people,
     }
+
+
+def builds_on_today(start: Start) -> bool:
+    """The counts include whatever holds the epidemic back, and the request does not say what that is."""
+    return start.history is not None and start.model.inputs.measures_now is None
+
+
+def _other_deaths(start: Start, runs: Runs) -> Message:
+    deaths = {name: run.figures["deaths"] for name, run in runs.items()}
+    if builds_on_today(start):
+        return say("{baseline:about} with no further measures", **deaths)
+    if start.now is not None and start.now.any():
+        return say("{as_now:about} with today's measures and {baseline:about} with none", **deaths)
+    return say("{baseline:about} with no measures", **deaths)
 
 
 def when(start: Start, week: int) -> Message | date:
@@ -68,9 +85,8 @@ def around(start: Start, runs: Runs, first: Message, *more: Message | None) -> M
     details = (
         say(
             "Over {span}, intensive care peaks at {peak_icu:about} patients for {beds:count} beds, against "
-            "{idle_peak_icu:about} with no measures; "
-            "pupils miss {school} of school; and {idle_output:money} of output would be lost to sickness alone with "
-            "no measures.",
+            "{idle_peak_icu:about} with no measures; pupils miss {school} of school; and {idle_output:money} of "
+            "output would be lost to sickness alone with no measures.",
             **v,
         )
         if compared
@@ -79,14 +95,13 @@ def around(start: Start, runs: Runs, first: Message, *more: Message | None) -> M
     as_now = (
         say(
             "Carrying on as now until {end} leads to about {deaths:about} deaths, a peak of {peak_icu:about} "
-            "patients, {output:money} of lost "
-            "output, and {school} of missed school.",
+            "patients, {output:money} of lost output, and {school} of missed school.",
             **values_of(start, runs, "as_now"),
         )
         if start.now is not None and start.now.any()
         else None
     )
-    told = [each.message for each in warn_of_runs(start, runs) if each.code in ("wave_after_measures", "start_assumed")]
+    told = [each.message for each in warn_of_runs(start, runs) if each.code in CLOSING]
     return in_turn(start.doubt, first, details, as_now, *more, *told)
 
 
@@ -98,42 +113,39 @@ def _first_sentence(start: Start, runs: Runs, v: dict[str, Any]) -> Message:
     policy = runs["policy"]
     if not policy.measures.any():
         return say(
-            "With no measures, the epidemic in {place} leads to about {deaths:about} deaths over {span}, a peak of "
-            "{peak_icu:about} "
-            "intensive-care patients for {beds:count} beds, and {output:money} of lost output.",
+            "With no measures ordered, the epidemic in {place} leads to about {deaths:about} deaths over {span}, a "
+            "peak of {peak_icu:about} intensive-care patients for {beds:count} beds, and {output:money} of lost "
+            "output.",
             **v,
         )
     if ends_unaided(runs):
         return say(
             "In {place} the epidemic shrinks unaided, as each case infects {idle_reproduction_number:number} others: "
-            "these measures lead to about "
-            "{deaths:about} deaths, against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            "these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
+            "output.",
             **v,
         )
     if postpones(start, runs):
         return say(
             "In {place} these measures mostly postpone the epidemic until they end: they lead to about {deaths:about} "
-            "deaths, "
-            "against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            "deaths, against {others}, and to {output:money} of lost output.",
             **v,
         )
     if policy.figures["loss"] > runs["baseline"].figures["loss"]:
         return say(
             "In {place} these measures cost more than they gain, if a year of life is worth {value} times output per "
-            "head: they lead to about "
-            "{deaths:about} deaths, against {idle_deaths:about} with none, and to {output:money} of lost output.",
+            "head: they lead to about {deaths:about} deaths, against {others}, and to {output:money} of lost output.",
             **v,
         )
     if overloads(start, policy):
         return say(
-            "In {place} these measures lead to about {deaths:about} deaths, against {idle_deaths:about} with none, "
-            "and to {output:money} "
+            "In {place} these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} "
             "of lost output, but intensive care is still over capacity for {overloaded}.",
             **v,
         )
     return say(
-        "In {place} these measures lead to about {deaths:about} deaths, against {idle_deaths:about} with none, and to "
-        "{output:money} of lost output.",
+        "In {place} these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} of "
+        "lost output.",
         **v,
     )
 

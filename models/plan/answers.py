@@ -6,7 +6,8 @@ import numpy as np
 
 from language.messages import Message, Notice, say, warn
 from models.framework.results import Floats
-from models.outbreak.answers import Runs, around, ends_unaided, overloads, values_of, when
+from models.outbreak.answers import Runs, around, builds_on_today, ends_unaided, overloads, values_of, when
+from models.outbreak.inputs import MEASURES
 from models.outbreak.start import Start
 from models.plan.alternatives import CASES
 from models.plan.inputs import PlanInputs
@@ -20,7 +21,11 @@ def answer(start: Start, runs: Runs, warnings: list[Notice]) -> Message:
     v = values_of(start, runs) | {"until": when(start, min(inputs.hold_weeks, inputs.weeks))}
     measures = runs["policy"].measures
     first = _first_sentence(
-        start, runs, "constraints_unmet" not in told, v | {"step": cuts(measures[0])}, _next_step(start, measures)
+        start,
+        runs,
+        "constraints_unmet" not in told,
+        v | {"step": _step(start, measures[0])},
+        _next_step(start, measures),
     )
     again = say("Plan again with fresh counts by {until}.", **v)
     return around(start, runs, first, told.get("constraints_unmet"), told.get("fragile_first_step"), again)
@@ -30,62 +35,77 @@ def _first_sentence(start: Start, runs: Runs, feasible: bool, v: dict[str, Any],
     if not feasible:
         return say(
             "No plan for {place} meets your limits; the nearest has {step} until {until}, and leads to about "
-            "{deaths:about} deaths, "
-            "a peak of {peak_icu:about} intensive-care patients, and {output:money} of lost output.",
+            "{deaths:about} deaths, a peak of {peak_icu:about} intensive-care patients, and {output:money} of lost "
+            "output.",
             **v,
         )
-    if runs["policy"].measures.max() < SLIGHT and ends_unaided(runs):
+    idle = runs["policy"].measures.max() < SLIGHT and (start.now is None or start.now.max() < SLIGHT)
+    if idle and ends_unaided(runs):
         return say(
             "In {place} the epidemic shrinks unaided, so the best plan has no further measures to speak of, and leads "
             "to about {deaths:about} deaths.",
             **v,
         )
-    if runs["policy"].measures.max() < SLIGHT:
+    if idle:
         return say(
             "In {place}, if a year of life is worth {value} times output per head, the best plan within your limits "
-            "has no measures to speak of, "
-            "though it leads to about {deaths:about} deaths and a peak of {peak_icu:about} intensive-care patients "
-            "for {beds:count} beds.",
+            "has no measures to speak of, though it leads to about {deaths:about} deaths and a peak of "
+            "{peak_icu:about} intensive-care patients for {beds:count} beds.",
             **v,
         )
     if later and overloads(start, runs["policy"]):
         return say(
             "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
-            "{later}: the plan leads to about {deaths:about} deaths, against {idle_deaths:about} "
-            "with no measures, and to {output:money} of lost output, but intensive care is still over capacity for "
-            "{overloaded}.",
+            "{later}: the plan leads to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
+            "output, but intensive care is still over capacity for {overloaded}.",
             **v,
             **later,
         )
     if later:
         return say(
             "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
-            "{later}: the plan leads to about {deaths:about} deaths, against {idle_deaths:about} "
-            "with no measures, and to {output:money} of lost output.",
+            "{later}: the plan leads to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
+            "output.",
             **v,
             **later,
         )
     if overloads(start, runs["policy"]):
         return say(
-            "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, "
-            "against {idle_deaths:about} "
-            "with no measures, and to {output:money} of lost output, but intensive care is still over capacity for "
-            "{overloaded}.",
+            "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against {others}, "
+            "and to {output:money} of lost output, but intensive care is still over capacity for {overloaded}.",
             **v,
         )
     return say(
-        "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against "
-        "{idle_deaths:about} "
-        "with no measures, and to {output:money} of lost output.",
+        "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against {others}, and "
+        "to {output:money} of lost output.",
         **v,
     )
 
 
 def _next_step(start: Start, measures: Floats) -> dict[str, Any]:
     """Where the plan begins by waiting, what it waits for."""
+    lifts = start.now is not None and start.now.max() >= SLIGHT
     begins = int((measures.max(axis=1) >= SLIGHT).argmax())
     return (
-        {"later": cuts(measures[begins]), "then": when(start, begins * start.model.inputs.hold_weeks)} if begins else {}
+        {"later": _step(start, measures[begins]), "then": when(start, begins * start.model.inputs.hold_weeks)}
+        if begins and not lifts
+        else {}
+    )
+
+
+def _step(start: Start, levels: Floats) -> Message:
+    """Beside the measures in force, so that an easing does not read as a tightening."""
+    if builds_on_today(start) and levels.max() >= SLIGHT:
+        return say("{cuts} (on top of today's restraint)", cuts=cuts(levels))
+    if start.now is None or not start.now.any():
+        return cuts(levels)
+    shares = dict(zip(MEASURES, levels.round(2), strict=True)) | {
+        f"{name}_now": level for name, level in zip(MEASURES, start.now, strict=True)
+    }
+    return say(
+        "a cut in attendance of {school:share} at school (now {school_now:share}), {work:share} at work (now "
+        "{work_now:share}), and {community:share} in the community (now {community_now:share})",
+        **shares,
     )
 
 

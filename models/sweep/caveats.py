@@ -20,5 +20,13 @@ CAVEATS = {
     "no_incubation": say("an epidemic stopped by incubation_rate 0"),
     "nobody_infected": say("nobody infected at the start"),
     "default_exposed": say("a default initial_exposed well above initial_infected"),
+    "region_not_place": say("counts that are not of the place"),
+    "reports_stopped": say("reports that have stopped"),
+    "reports_sparse": say("reports too far apart to show a trend"),
+    "too_few_counts": say("counts too few to show a trend"),
+    "more_infections_than_people": say("counts that imply more infections than people"),
+    "fewer_infections_than_cases": say("deaths too few for the disease"),
+    "scale_guessed": say("an epidemic whose size is a guess"),
+    "immunity_lowered": say("spread too fast for the disease"),
     "runs_failed": say("no result"),
 }

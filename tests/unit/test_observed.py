@@ -80,7 +80,7 @@ def test_todays_patients_are_taken_as_given_and_last(deaths: int | None) -> None
         ("scale_guessed", "guess", {"observed": steady(5000, 0)}),
         ("too_few_counts", "too few to tell", {"observed": steady(0.5, 0)}),
         ("region_not_place", "of Brazil", {"observed": {}}),
-        ("measures_now_missing", "measures_now", {"observed": steady(5000, 50)}),
+        ("measures_now_missing", None, {"observed": steady(5000, 50)}),
         ("immunity_lowered", "variant", {"observed": steady(50000, 600, 300), "measures_now": [1, 0.4, 0.6]}),
         ("reports_sparse", "20 days apart", {"observed": steady(5000, 50, 101) | {"cases": SPARSE}}),
         ("r0_differs", None, {"observed": steady(5000, 50), "measures_now": {}}),
@@ -169,3 +169,10 @@ def test_real_deaths_are_foreseen_better_than_by_a_flat_guess() -> None:
         errors.append(np.log1p(guesses) - np.log1p(final[trial.place][1][1, trial.new.shape[1] :][:28].sum()))
     ours, flat = np.abs(errors).mean(axis=0)
     assert ours < flat
+
+
+def test_without_the_measures_in_force_the_advice_comes_on_top_of_them():
+    answer = compute("plan", place="br", observed={}, weeks=16, vaccine={"start_week": 0})["summary"]["answer"]
+    assert all(
+        words in answer.partition(". ")[0] for words in ("on top of today's restraint", "with no further measures")
+    )

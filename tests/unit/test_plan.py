@@ -31,9 +31,11 @@ def measures_of(result):
 def test_the_answer_says_what_to_do_until_when_and_what_it_brings():
     answer = compute("plan", **VACCINE, start_date="2020-03-01", measures_now={"school": 1})["summary"]["answer"]
     assert answer.startswith(
-        "In São Paulo, order a cut in attendance of 72% at school, 17% at work, and 63% in the community until "
+        "In São Paulo, order a cut in attendance of 72% at school (now 100%), 17% at work (now 0%), and 63% in the "
+        "community (now 0%) until "
         "2020-03-29: "
-        "the plan leads to about 24,600 deaths, against 415,000 with no measures, and to R$166 billion of lost output."
+        "the plan leads to about 24,600 deaths, against 408,000 with today's measures and 415,000 with none, and to "
+        "R$166 billion of lost output."
     )
     assert all(words in answer for words in ("5,508 beds", "27 weeks of school", "Carrying on as now"))
 

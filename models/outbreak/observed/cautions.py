@@ -25,7 +25,6 @@ DOUBTS = (
     "fewer_infections_than_cases",
     "scale_guessed",
     "immunity_lowered",
-    "measures_now_missing",
 )
 
 
@@ -142,8 +141,7 @@ def _of_spread(inputs: Situation, found: Estimate) -> Iterator[Notice]:
         yield warn(
             "measures_now_missing",
             "The disease spreads far more slowly than it would unchecked (an R0 of {implied:rough}, not {r0:rough}), "
-            "so "
-            "this answer assumes that whatever holds it back today goes on; if measures do, give measures_now.",
+            "so this answer assumes that whatever holds it back today goes on; if measures do, give measures_now.",
             **v,
         )
     if not v["r0"] / FAR <= v["implied"] <= v["r0"] * FAR:
