@@ -4,6 +4,10 @@ ARGS ?=
 
 .PHONY: run test test-clients lint generate pin bench lock
 
+# Compiling every library at install takes longer than compiling the few modules that are imported, once.
+.venv/run.done: SKIP_BYTECODE := --no-compile
+unexport PYTHONDONTWRITEBYTECODE
+
 run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
 
@@ -44,6 +48,6 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/%.done: requirements/%.txt pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --require-hashes -r $<
+	$(BIN)/pip install --quiet --disable-pip-version-check $(SKIP_BYTECODE) --require-hashes -r $<
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation --editable .
 	@touch $@
