@@ -4,6 +4,7 @@ from typing import IO, Any, NamedTuple
 
 from language.messages import Notice, warn
 from surveillance import totals
+from surveillance.account import Account
 from surveillance.containers import Unpacker
 from surveillance.documents import as_text
 from surveillance.errors import UnreadableError
@@ -19,6 +20,7 @@ class Reading(NamedTuple):
     region: str | None
     series: dict[str, list[Any]]
     notes: list[Notice]
+    accounts: dict[Measure, Account]
 
 
 def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
@@ -48,7 +50,7 @@ def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
     if not len(rows):
         raise UnreadableError("file", None, "The table has no rows of counts.")
     counts: dict[str, list[Any]] = {name: [_whole(value) for value in rows[name]] for name in MEASURES}
-    return Reading(region, {"date": [day.isoformat() for day in rows["date"]], **counts}, notes)
+    return Reading(region, {"date": [day.isoformat() for day in rows["date"]], **counts}, notes, {})
 
 
 def _scan_sources(

@@ -1,0 +1,36 @@
+"""How a file was read, so that its owner can check it."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Interval = Literal["daily", "weekly", "monthly", "irregular"]
+
+
+class Account(BaseModel):
+    """How one measure was read."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    column: str | None
+    """The header of its counts; null where the dates are columns, or where rows were counted."""
+    counts: Literal["cumulative", "daily", "rows"]
+    """Running totals, new counts that were added up, or one row for each case."""
+    counts_from: Literal["parameter", "header", "inferred"]
+    """What said so: the request, the file's own words, or the way in which the numbers move."""
+    date_columns: list[str]
+    """The headers that the dates come from; none where the dates are the headers."""
+    interval: Interval
+    """How often the file reports."""
+    weeks: Literal["iso", "epi"] | None
+    """The calendar of its week numbers, if it has any. A week is dated by its last day."""
+    place: str | None
+    """The place that was found in the file; null if the whole file was read."""
+    place_columns: list[str]
+    """The headers of the columns that name places."""
+    parts: int
+    """The places that were added up; 1 if the place has rows of its own."""
+    rows: int
+    """The rows that were used."""
+    filters: list[str]
+    """COLUMN:VALUE for each filter that chose those rows, given or found."""
