@@ -9,26 +9,32 @@ from surveillance.errors import UnreadableError
 from surveillance.options import words
 
 _MONTH_NAMES = (
-    "jan",
+    "jan ene gen",
     "feb fev",
     "mar",
     "apr abr",
-    "may mai",
-    "jun",
-    "jul",
+    "may mai mag",
+    "jun giu",
+    "jul lug",
     "aug ago",
     "sep set",
-    "oct out",
+    "oct out ott okt",
     "nov",
-    "dec dez",
+    "dec dez dic",
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _TIME = re.compile(r"(?:(?<=\d)T|,?\s+(?:at\s+|às\s+)?)\d{1,2}:\d\d.*$", re.IGNORECASE)
+_CLOCK_BEFORE_YEAR = re.compile(r" \d{1,2}:\d\d[:\d.]*(?: [A-Z]{2,5}| [-+]\d{4})*(?= \d{4}$)")
+_ZONE = re.compile(r"(?<=\d{4}-\d\d-\d\d) ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)$|(?<=^\d{8})T\d{4}.*$")
 _NUMERIC = re.compile(r"(\d{1,4}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{1,4})\.?")
 
 
 def read_date(text: str, order: str) -> date | None:
-    text = _TIME.sub("", " ".join(text[:100].split())).lstrip("'")
+    """A timestamp gives the date that it shows, in its own zone."""
+    text = " ".join(text[:100].split()).lstrip("'")
+    if "/" not in text and "-" not in text[:10]:
+        text = _CLOCK_BEFORE_YEAR.sub("", text)
+    text = _TIME.sub("", _ZONE.sub("", text))
     try:
         found = _read_number(text, order) if re.fullmatch(r"\d+(\.\d+)?", text) else _read_parts(text, order)
     except (ValueError, OverflowError):
@@ -91,7 +97,7 @@ def read_dates(texts: Collection[str], order: str | None, others: Collection[str
     for text in texts:
         if differing := next((other[text] for other in rest if other[text] != first[text]), None):
             message = f"{text!r} may be {first[text]} or {differing}. Give date_order: {' or '.join(whole)}."
-            raise UnreadableError("date_order", text, message)
+            raise UnreadableError("date_order", text, message, whole)
     return first
 
 

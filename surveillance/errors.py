@@ -1,6 +1,7 @@
 """Why a file is refused."""
 
 from collections.abc import Iterable
+from typing import Self
 
 MAX_CHOICES = 200
 
@@ -10,9 +11,19 @@ class UnreadableError(Exception):
 
     def __init__(self, field: str, value: object, message: str, choices: Iterable[str] = ()) -> None:
         super().__init__(message)
+        self.field, self.value = field, value if value is None else str(value)[:200]
         self.choices = [choice[:200] for choice in choices][:MAX_CHOICES]
         self.headers: list[str] = []  # of the file's table, where the reader got that far
-        self.field, self.value = field, value if value is None else str(value)[:200]
+
+    def about(self, headers: Iterable[str]) -> Self:
+        self.headers = self.headers or [name[:200] for name in headers if name][:MAX_CHOICES]
+        return self
+
+
+class NoSuchRegionError(UnreadableError):
+    def __init__(self, wanted: str | None, nearest: list[str], others: list[str]) -> None:
+        message = f"The file has no such region. The nearest: {'; '.join(nearest)}."
+        super().__init__("region", wanted, message, dict.fromkeys(nearest + others))
 
 
 class TooLargeError(Exception):

@@ -1,149 +1,115 @@
 """Find a table's header, and what its columns hold."""
 
-import csv
-import re
-from itertools import islice
 from typing import NamedTuple
 
 from models.framework.inputs import suggest
+from surveillance import columns, headers
 from surveillance.dates import is_date
 from surveillance.errors import UnreadableError
-from surveillance.options import MEASURES, Measure, ReadOptions, words
-
-MAX_TITLE_LINES = 50
-SEPARATORS = ",;\t|"
-
-# Headers with case, accents and punctuation removed, the most telling first.
-DATES = ("date", "data", "daterep", "datereported", "reportdate", "datanotificacao", "datadenotificacao", "dia", "day")
-PLACES = {
-    "country": ("country", "countryregion", "countryname", "location", "entity", "countriesandterritories", "pais"),
-    "country_code": ("isocode", "iso3", "countrycode", "countryterritorycode"),
-    "area": ("regiao", "region", "local", "localidade"),
-    "state": ("state", "estado", "uf", "siglauf", "provincestate", "province"),
-    "state_code": ("coduf",),
-    "city": ("city", "municipio", "cidade", "municipality", "admin2", "county"),
-    "city_code": ("codmun", "cityibgecode", "ibgeid", "codigoibge", "codibge", "ibge"),
-}
-_NOUNS = {
-    "cases": "confirmedcases|casosconfirmados|cases|casos|confirmed|confirmados",
-    "deaths": "confirmeddeaths|obitosconfirmados|deaths|obitos|mortes|mortos",
-}
-_KINDS = {
-    "cumulative": "total|totais|totalde|cumulative|cum|accumulated|acumulad[oa]s?|lastavailable",
-    "unstated": "numberof|numerode|node|n",
-    "daily": "new|daily|dailynew|nov[oa]s|diari[oa]s|pordia|perday",
-}
-
-
-class Count(NamedTuple):
-    column: int
-    kind: str  # one of _KINDS
+from surveillance.headers import Count, first_of, named
+from surveillance.options import Measure, ReadOptions, words
+from surveillance.sample import Sample, guesses
 
 
 class Layout(NamedTuple):
-    separator: str
-    header_lines: int
-    header: list[str]
-    date: int | None  # None: a column a day
+    sample: Sample
+    dates: list[int]  # none: a column a day
     days: dict[int, str]
     counts: dict[Measure, Count]
     places: dict[str, int]
+    filters: dict[int, list[str]]
+    label: int | None = None  # the column that may say which measure a row holds
+    is_unnamed: bool = False  # no header says what the counts are
+    names_region: bool = False  # the counts' headers name the region
+
+    @property
+    def header(self) -> list[str]:
+        return self.sample.header
 
 
-def find_layout(sample: str, options: ReadOptions) -> Layout | None:
-    """The first row, split in any usual way, that names dates and counts. What is above it is a title."""
-    lines = sample.split("\n")[: MAX_TITLE_LINES + 10]
-    for number in range(min(len(lines), MAX_TITLE_LINES)):
-        for separator in SEPARATORS:
-            header, length = _split(lines[number:], separator)
-            if layout := _recognise(header, options):
-                return layout._replace(separator=separator, header_lines=number + length)
-    return None
+def find_layout(text: str, options: ReadOptions) -> Layout | None:
+    """The first row, split in any usual way, that names dates and counts."""
+    return next(filter(None, (_recognise(sample, options) for sample in guesses(text))), None)
 
 
-def _split(lines: list[str], separator: str) -> tuple[list[str], int]:
-    reader = csv.reader((f"{line.rstrip(chr(13))}\n" for line in lines), delimiter=separator, skipinitialspace=True)
-    try:
-        return [cell.strip() for cell in next(reader, [])], reader.line_num
-    except csv.Error:
-        return [], 1
-
-
-def _key(name: str) -> str:
-    """A unit in brackets, as in `date (dd/mm)`, does not count."""
-    return "".join(words(re.sub(r"\((?![^)]*(?:cumul|dai|di.ri|nov|new|%|100|per |por ))[^)]*\)", "", name.lower())))
-
-
-def _recognise(header: list[str], options: ReadOptions) -> Layout | None:
-    keys = [_key(name) for name in header]
-    places = {role: column for role, names in PLACES.items() if (column := _first(keys, names)) is not None}
+def _recognise(sample: Sample, options: ReadOptions) -> Layout | None:
+    places = {role: at for role, names in headers.PLACES.items() if (at := first_of(sample.keys, names)) is not None}
     if options.region_column:
-        if (column := _named(header, options.region_column)) is None:
+        if (at := named(sample.header, options.region_column)) is None:
             return None
-        places = places if column in places.values() else {"area": column}
-    date = _named(header, options.date_column) if options.date_column else _first(keys, DATES)
-    if date is not None:
-        counts = _counts(header, keys, options)
-        return Layout("", 0, header, date, {}, counts, places) if counts else None
-    days = {column: name for column, name in enumerate(header) if is_date(name)}
-    if len(days) > 1 and places and not options.date_column:
-        return Layout("", 0, header, None, days, {}, places)
-    return None
+        places = places if at in places.values() else {"area": at}
+    if not (dates := columns.find_dates(sample, options)):
+        days = {} if options.date_column or options.counts == "rows" else columns.find_days(sample, bool(places))
+        label = columns.find_label(sample, {*days, *places.values()}) if days else None
+        counts = {options.only or "cases": Count(-1, "unstated")}
+        return Layout(sample, [], days, counts, places, _filters(sample, options), label, True) if days else None
+    if options.counts == "rows":
+        return Layout(sample, dates, {}, {}, places, _filters(sample, options))
+    return _with_counts(Layout(sample, dates, {}, {}, places, {}), options)
 
 
-def _first(keys: list[str], names: tuple[str, ...]) -> int | None:
-    return next((keys.index(name) for name in names if name in keys), None)
-
-
-def _named(header: list[str], name: str) -> int | None:
-    return (
-        header.index(name)
-        if name in header
-        else _first(["".join(words(each)) for each in header], ("".join(words(name)),))
+def _with_counts(layout: Layout, options: ReadOptions) -> Layout | None:
+    sample, region = layout.sample, options.region
+    own = columns.keys_of_region(sample, region, layout.dates) if region and not layout.places else None
+    if (counts := columns.find_counts(sample, own or sample.keys, options)) is None:
+        return None
+    taken = {*layout.dates, *layout.places.values()}
+    label = None if len(counts) > 1 else columns.find_label(sample, taken | {each.column for each in counts.values()})
+    wanted = {name: count for name, count in counts.items() if options.only in (None, name)}
+    value = None if wanted else columns.find_value(sample, own or sample.keys, taken)
+    if value is not None:
+        wanted = {options.only or "cases": Count(value, "unstated")}
+    elif label is not None:
+        wanted = counts
+    if not wanted:
+        return None
+    told = {word for count in wanted.values() for word in words(sample.header[count.column])}
+    names_region = bool(region and not layout.places and (own or set(words(region)) <= told))
+    return layout._replace(
+        counts=wanted,
+        label=label,
+        is_unnamed=value is not None,
+        names_region=names_region,
+        filters=_filters(sample, options),
     )
 
 
-def _counts(header: list[str], keys: list[str], options: ReadOptions) -> dict[Measure, Count]:
-    counts = {}
-    for measure in [options.only] if options.only else MEASURES:
-        found = _measure_columns(keys, measure)
-        if name := getattr(options, f"{measure}_column"):
-            if (column := _named(header, name)) is None:
-                return {}
-            counts[measure] = next((count for count in found if count.column == column), Count(column, "unstated"))
-        elif found:
-            counts[measure] = found[0]
-            if keys.count(keys[found[0].column]) > 1:
-                raise UnreadableError("file", header[found[0].column], "Two columns have this header. Rename one.")
-        elif options.only and (column := _first(keys, ("value", "valor", "count", "total"))) is not None:
-            counts[measure] = Count(column, "unstated")
-    return counts
+def _filters(sample: Sample, options: ReadOptions) -> dict[int, list[str]]:
+    """A header may hold a colon too."""
+    filters: dict[int, list[str]] = {}
+    for condition in options.where:
+        cuts = [
+            at
+            for at, mark in enumerate(condition)
+            if mark == ":" and named(sample.header, condition[:at].strip()) is not None
+        ]
+        if not cuts or (column := named(sample.header, condition[: cuts[0]].strip())) is None:
+            names = [name for name in sample.header if name]
+            raise UnreadableError(
+                "where", condition, f"No such column. {suggest(condition.partition(':')[0], names[:40])}"
+            )
+        filters.setdefault(column, []).append(condition[cuts[0] + 1 :].strip())
+    return filters
 
 
-def _measure_columns(keys: list[str], measure: str) -> list[Count]:
-    noun = f"(?:{_NOUNS[measure]})"
-    patterns = {kind: f"(?:{marks}){noun}|{noun}(?:{marks})" for kind, marks in _KINDS.items()}
-    patterns["unstated"] += f"|{noun}"
-    return [
-        Count(at, kind)
-        for kind, pattern in patterns.items()
-        for at, key in enumerate(keys)
-        if re.fullmatch(pattern, key)
-    ]
+def likeliest_header(text: str) -> Sample:
+    """The first of the widest among the first rows."""
+    return max((sample for sample in guesses(text) if sample.header_lines <= 20), key=lambda sample: len(sample.header))
 
 
-def explain_failure(sample: str, options: ReadOptions) -> Exception:
-    """Why no header was found, judged by the row that is likeliest to be one."""
-    lines = list(islice(filter(str.strip, sample.split("\n")), 10))
-    if not lines:
+def explain_failure(text: str, options: ReadOptions) -> UnreadableError:
+    """Why no header was found."""
+    if not text.strip():
         return UnreadableError("file", None, "The file is empty.")
-    header = max((_split([line], separator)[0] for line in lines for separator in SEPARATORS), key=len)
-    names = [name[:40] for name in header[:30] if name]
+    sample = likeliest_header(text)
+    names = [name for name in sample.header if name]
+    if any(map(is_date, names)) and options.counts == "rows":  # a row of somebody's data, which must not be echoed
+        return UnreadableError("file", None, "The file has no header. Add one that names the column of dates.")
+    shown = [name[:40] for name in names[:30]]
     for field in ("date_column", "cases_column", "deaths_column", "region_column"):
-        if (name := getattr(options, field)) and _named(header, name) is None:
-            return UnreadableError(field, name, f"No such column. {suggest(name, names)}")
-    has_dates = options.date_column or _first([_key(name) for name in header], DATES) is not None
-    field = f"{options.only or 'cases'}_column" if has_dates else "date_column"
-    return UnreadableError(
-        field, None, f"No header names the {field.removesuffix('_column')}. Give one of: {', '.join(names)}."
-    )
+        if (name := getattr(options, field)) and named(sample.header, name) is None:
+            return UnreadableError(field, name, f"No such column. {suggest(name, shown)}", names).about(names)
+    field = f"{options.only or 'cases'}_column" if columns.find_dates(sample, options) else "date_column"
+    message = f"No header names the {field.removesuffix('_column')}. Give one of: {', '.join(shown)}."
+    hint = " If each row is one case, give counts=rows." if field != "date_column" else ""
+    return UnreadableError(field, None, message + hint, names).about(names)

@@ -2,31 +2,22 @@
 
 from collections import defaultdict
 from difflib import get_close_matches
-from functools import lru_cache
 from typing import NamedTuple
 
 from surveillance.brazil import AREAS, STATES
-from surveillance.errors import UnreadableError
-from surveillance.options import words
+from surveillance.errors import NoSuchRegionError, UnreadableError
+from surveillance.names import STATE_OF, TOTALS, are_brazilian, key_of, state_names
 
 MAX_PLACES = 100_000
 MAX_CHOICES = 8
 
 
-@lru_cache(maxsize=20_000)
-def key_of(name: str) -> str:
-    """`Korea, South` is `south korea`."""
-    return " ".join(sorted(words(name)))
-
-
-_TOTALS = {"", "total", "totais", "all", "todos", "todas", "geral", key_of("total geral"), "nan", "null"}
 _COUNTRIES = [
     {key_of(name) for name in names.split(",")}
     for names in ("Brazil,Brasil,BR,BRA", "US,USA,United States,Estados Unidos,EUA", "World,Mundo")
 ]
 _BRAZIL = _COUNTRIES[0]
 _AREAS = {key_of(name) for name in AREAS}
-_STATE_OF = {key_of(str(alias)): short for short, rest in STATES.items() for alias in (short, f"BR-{short}", *rest)}
 
 Path = tuple[str, ...]
 
@@ -34,19 +25,22 @@ Path = tuple[str, ...]
 class Node(NamedTuple):
     label: str  # how a client names it beyond doubt
     names: set[str]
+    brazilian_names: set[str]  # which it has only if the file is Brazil's
 
 
 class Places:
     """Add each place as it is met, hold on to the rows of those in `kept`, and select at the end."""
 
-    def __init__(self, wanted: str | None) -> None:
-        self._wanted, self._key = wanted, key_of(wanted or "")
-        self._nodes: dict[Path, Node] = {(): Node("Total", {"total", "all"})}
+    def __init__(self, wanted: str | None, everything: bool = False) -> None:
+        """With `everything`, a filter has already chosen the rows of the region."""
+        self._wanted, self._key, self._everything = wanted, key_of(wanted or ""), everything
+        self._nodes: dict[Path, Node] = {(): Node("Total", {"total", "all"}, set())}
         self._children: dict[Path, set[Path]] = defaultdict(set)
         self._rows: dict[Path, list[int]] = defaultdict(list)
         self.kept: dict[int, Path] = {}
         self._has_countries = False
         self._is_brazil = True
+        self._states: set[str] = set()
 
     def add(self, found: dict[int, dict[str, str | None]]) -> None:
         paths = {row_id: self._add(row_id, cells) for row_id, cells in found.items()}
@@ -60,7 +54,9 @@ class Places:
         path: Path = ()
         for name, label, aliases in self._levels(text):
             self._children[path].add(path := (*path, name))
-            self._nodes.setdefault(path, Node(label, set())).names.update(key_of(alias) for alias in aliases if alias)
+            if path not in self._nodes:
+                self._nodes[path] = Node(label, set(), state_names(name) if name in STATES else set())
+            self._nodes[path].names.update(key_of(alias) for alias in aliases if alias)
         self._rows[path].append(row_id)
         if len(self._rows) > MAX_PLACES:
             raise UnreadableError(
@@ -93,11 +89,13 @@ class Places:
         return levels
 
     def _region(self, name: str, role: str, country: str, text: dict[str, str]) -> tuple[str, str, list[str]]:
-        short = _STATE_OF.get(key_of(name)) if not country or key_of(country) in _BRAZIL else None
+        short = STATE_OF.get(key_of(name)) if not country or key_of(country) in _BRAZIL else None
         self._is_brazil &= short is not None or key_of(name) in _BRAZIL | _AREAS
         aliases = [name, text.get("state_code", "") * (role == "state")]
+        if not country and key_of(name) not in _BRAZIL | _AREAS:
+            self._states.add(key_of(name))
         if short:
-            return short, short, [*aliases, *(alias for alias, state in _STATE_OF.items() if state == short)]
+            return short, short, aliases
         known = next((names for names in _COUNTRIES if key_of(name) in names), set())
         return key_of(name), f"{name}/{country}" if country else name, [*aliases, *known]
 
@@ -114,10 +112,13 @@ class Places:
 
     def _answers(self, path: Path) -> bool:
         node = self._nodes[path]
+        if self._everything:
+            return not path
         if not path:  # the sum of countries would count continents and the world again
             return not self._children[()] or (not self._has_countries and self._key in node.names | self._root_names())
         return (
             self._key in node.names
+            or self._key in node.brazilian_names
             or self._key == key_of(node.label)
             or (self._key.isdigit() and len(self._key) == 7 and self._key[:6] in node.names)
         )
@@ -129,40 +130,57 @@ class Places:
             else set()
         )
 
-    def select(self) -> tuple[str | None, list[list[int]]]:
-        """The region's label, and the row ids of each part to add up."""
+    @property
+    def has_rows(self) -> bool:
+        return bool(self._rows)
+
+    def select(self) -> tuple[str | None, list[tuple[str, list[int]]]]:
+        """The region's label, and the label and row ids of each part to add up."""
         if not self._children[()]:
-            return self._wanted, [self._rows[()]]
-        path = self._only_place() if not self._key else self._match()
-        return self._label(path), [self._rows[part] for part in self._parts(path)]
+            if self._key and not self._everything:
+                raise NoSuchRegionError(self._wanted, [], [])
+            return None, [("", self._rows[()])]
+        path = () if self._everything else self._match() if self._key else self._only_place()
+        return self._label(path), [(self._label(part), self._rows[part]) for part in self._parts(path)]
 
     def _only_place(self) -> Path:
         if len(self._rows) > 1:
-            labels = [self._label(path) for path in sorted(self._choices(), key=len)[:MAX_CHOICES]]
-            raise UnreadableError(
-                "region", None, f"The file has {len(self._rows):,} regions. Choose one, such as: {'; '.join(labels)}."
+            labels = self._labels()
+            message = (
+                f"The file has {len(self._rows):,} regions. Choose one, such as: {'; '.join(labels[:MAX_CHOICES])}."
             )
+            raise UnreadableError("region", None, message, labels)
         return next(iter(self._rows))
 
     def _match(self) -> Path:
-        found = [path for path in self._nodes if self._answers(path)]
+        found = [path for path in self._nodes if self._answers(path) and not self._is_namesake(path)]
         found = [path for path in found if key_of(self._label(path)) == self._key] or found
         if len(found) > 1:
-            labels = "; ".join(self._label(path) for path in found[:MAX_CHOICES])
-            raise UnreadableError("region", self._wanted, f"Several regions have this name. Choose one of: {labels}.")
+            labels = [self._label(path) for path in found]
+            message = f"Several regions have this name. Choose one of: {'; '.join(labels[:MAX_CHOICES])}."
+            raise UnreadableError("region", self._wanted, message, labels)
         if not found:
-            labels_by_name = {
-                name: self._label(path)
-                for path in self._choices()
-                for name in self._nodes[path].names | {key_of(self._label(path))}
-            }
-            nearest = dict.fromkeys(
-                labels_by_name[name] for name in get_close_matches(self._key, labels_by_name, MAX_CHOICES, 0)
-            )
-            raise UnreadableError(
-                "region", self._wanted, f"The file has no such region. The nearest: {'; '.join(nearest)}."
-            )
+            raise NoSuchRegionError(self._wanted, self._nearest(), self._labels())
         return found[0]
+
+    def _is_namesake(self, path: Path) -> bool:
+        """A foreign state that only shares its code with the Brazilian one that is wanted."""
+        node = self._nodes[path]
+        return self._key in node.brazilian_names - node.names and not are_brazilian(self._states)
+
+    def _nearest(self) -> list[str]:
+        ours = are_brazilian(self._states)
+        labels = {
+            name: self._label(path)
+            for path in self._choices()
+            for name in self._nodes[path].names
+            | {key_of(self._label(path))}
+            | (self._nodes[path].brazilian_names if ours else set())
+        }
+        return list(dict.fromkeys(labels[name] for name in get_close_matches(self._key, labels, MAX_CHOICES, 0)))
+
+    def _labels(self) -> list[str]:
+        return [self._label(path) for path in sorted(self._choices(), key=len)[:1000]]
 
     def _choices(self) -> list[Path]:
         return [path for path in self._nodes if path or not self._has_countries]
@@ -178,7 +196,7 @@ class Places:
 
 
 def _unless_total(name: str) -> str:
-    return "" if key_of(name) in _TOTALS else name
+    return "" if key_of(name) in TOTALS else name
 
 
 def _name_of(state: str) -> str:

@@ -1,98 +1,138 @@
 """Read an uploaded file, from its bytes to its series."""
 
+from collections.abc import Collection
+from datetime import date
 from typing import IO, Any, NamedTuple
 
-from language.messages import Notice, warn
-from surveillance import totals
-from surveillance.account import Account
-from surveillance.containers import Unpacker
-from surveillance.documents import as_text
-from surveillance.errors import UnreadableError
-from surveillance.layouts import Layout, explain_failure, find_layout
-from surveillance.options import MEASURES, Measure, ReadOptions
-from surveillance.places import Places
-from surveillance.scanning import Scanner
+import polars as pl
 
-SAMPLE_BYTES = 200_000
+from language.messages import Notice
+from surveillance import cells, totals
+from surveillance.account import Account, Interval
+from surveillance.errors import UnreadableError
+from surveillance.kinds import settle_kinds
+from surveillance.labels import Group, split_by_measure
+from surveillance.lines import count_rows
+from surveillance.options import MEASURES, Measure, ReadOptions
+from surveillance.repeats import KEYS, settle_duplicates
+from surveillance.selection import Selection, select_region
+from surveillance.survey import Found, explain_empty, narrow_to_region
+from surveillance.tables import Tables
+from surveillance.unlike import Difference, find_differences
+
+Accounts = dict[Measure, Account]
 
 
 class Reading(NamedTuple):
     region: str | None
     series: dict[str, list[Any]]
     notes: list[Notice]
-    accounts: dict[Measure, Account]
+    accounts: Accounts
 
 
 def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
-    scanner, notes = Scanner(Places(options.region)), list[Notice]()
-    kinds = _scan_sources(Unpacker(options, limit), file, options, scanner, notes)
-    region, parts = scanner.places.select()
-    part_of = {place: number for number, places in enumerate(parts) for place in places}
-    if not part_of:
-        raise UnreadableError("file", None, "The table has no rows of counts.")
-    rows = scanner.take(part_of)
-    if scanner.undated:
-        notes.append(
-            warn("data_undated_rows", "Rows with counts but no date were left out: {rows}.", rows=scanner.undated)
-        )
-    if len(parts) > 1:
-        notes.append(
-            warn(
-                "data_parts_added",
-                "The file has no rows for {region} as a whole, so its {parts} parts were added up.",
-                region=str(region),
-                parts=len(parts),
-            )
-        )
-    rows = totals.read_cells(rows, options, scanner.other_dates, notes)
-    rows = totals.settle_duplicates(rows, options.duplicates, notes)
-    rows = totals.add_parts(totals.accumulate(rows, kinds, options.counts, notes), notes)
+    tables, notes = Tables(file, options, limit), list[Notice]()
+    try:
+        found, rows, accounts = (_read_lines if options.counts == "rows" else _read_counts)(tables, notes)
+    except UnreadableError as error:
+        raise error.about(tables.layouts[0].header if tables.layouts else ()) from None
     if not len(rows):
         raise UnreadableError("file", None, "The table has no rows of counts.")
     counts: dict[str, list[Any]] = {name: [_whole(value) for value in rows[name]] for name in MEASURES}
-    return Reading(region, {"date": [day.isoformat() for day in rows["date"]], **counts}, notes, {})
+    series = {"date": [day.isoformat() for day in rows["date"]], **counts}
+    return Reading(found.place or options.region, series, tables.notes + found.notes + notes, accounts)
 
 
-def _scan_sources(
-    unpacker: Unpacker, file: IO[bytes], options: ReadOptions, scanner: Scanner, notes: list[Notice]
-) -> dict[Measure, str]:
-    """An archive's tables are read as one, as the Ministry splits its file. Of a workbook, the first is read."""
-    kinds: dict[Measure, str] = {}
-    failures = []
-    for source in unpacker.open(file):
-        first = next(source.blocks)
-        sample = as_text(first[:SAMPLE_BYTES].rpartition(b"\n")[0] if len(first) > SAMPLE_BYTES else first)
-        if (layout := find_layout(sample, options)) is None:
-            failures.append((source, explain_failure(sample, options)))
-        elif source.is_sheet and kinds:
-            notes.append(
-                warn("data_table_unread", "The sheet '{name}' was not read. Give sheet to choose it.", name=source.name)
-            )
-        else:
-            if kinds and (kinds != _kinds(layout, options) or layout.date is None):
-                raise UnreadableError(
-                    "file", source.name, "The archive's files have different layouts. Send them one by one."
-                )
-            kinds = _kinds(layout, options)
-            scanner.scan(layout, first, source.blocks, options.only)
-    if not kinds:
-        raise failures[0][1] if failures else UnreadableError("file", None, "The archive holds no table.")
-    notes += [
-        warn("data_table_unread", "'{name}' has no table of counts, and was left out.", name=source.name)
-        for source, _ in failures
-        if not source.is_sheet
-    ]
-    return kinds
-
-
-def _kinds(layout: Layout, options: ReadOptions) -> dict[Measure, str]:
-    if layout.date is not None:
-        return {name: count.kind for name, count in layout.counts.items()}
-    if options.only is None:
-        raise UnreadableError(
-            "measure", None, "A file with a column a day holds one measure. Give measure: cases or deaths."
+def _read_counts(tables: Tables, notes: list[Notice]) -> tuple[Found, pl.DataFrame, Accounts]:
+    selection = select_region(tables, notes)
+    layout, options = tables.layouts[0], tables.options
+    groups = split_by_measure(selection.take_rows(), layout, options, notes)
+    dates, rows, used = _settle_rows(tables, selection, groups, notes)
+    told = settle_kinds(rows, {name: kind for group in groups for name, kind in group.kinds.items()}, options, notes)
+    interval = "weekly" if dates.calendar else totals.interval_of(sorted(set(dates.by_text.values())))
+    accounts = {
+        name: Account(
+            column=None
+            if layout.days
+            else layout.header[layout.counts.get(name, next(iter(layout.counts.values()))).column],
+            counts=told[name].kind,
+            counts_from=told[name].by,
+            parts=len(selection.parts),
+            rows=count // max(len(layout.days), 1),
+            **_shared(tables, selection.found, dates, interval, group.label),
         )
-    return {options.only: "unstated"}
+        for group, count in zip(groups, used, strict=True)
+        for name in group.kinds
+    }
+    kinds = {name: each.kind for name, each in told.items()}
+    return selection.found, totals.add_up(rows, kinds, selection.parts, interval, notes), accounts
+
+
+def _settle_rows(
+    tables: Tables, selection: Selection, groups: list[Group], notes: list[Notice]
+) -> tuple[cells.Dates, pl.DataFrame, list[int]]:
+    """One row for each part and date, sorted; and how many rows each group had."""
+    texts = list(dict.fromkeys(text for group in groups for text in _drop_undated(group, notes)))
+    dates = cells.read_times(texts, tables.layouts[0], tables.options, selection.other_dates, notes)
+    used = [len(group.rows) for group in groups]
+    for group in groups:
+
+        def compare(days: Collection[date], label: str | None = group.label) -> list[Difference]:
+            return find_differences(
+                tables, selection.part_of, [text for text, day in dates.by_text.items() if day in days], label
+            )
+
+        group.rows = cells.read_cells(group.rows, dates, tables.options, notes)
+        group.rows = settle_duplicates(group.rows, tables.options.duplicates, compare, notes)
+    if len(groups) == 1:
+        return dates, groups[0].rows, used
+    return (
+        dates,
+        groups[0].rows.drop("deaths").join(groups[1].rows.drop("cases"), on=KEYS, how="full", coalesce=True).sort(KEYS),
+        used,
+    )
+
+
+def _drop_undated(group: Group, notes: list[Notice]) -> list[str]:
+    group.rows, texts = cells.dated_texts(group.rows, notes)
+    return texts
+
+
+def _read_lines(tables: Tables, notes: list[Notice]) -> tuple[Found, pl.DataFrame, Accounts]:
+    region, name = tables.options.region, tables.options.only or "cases"
+    found = narrow_to_region(tables, region) if region else Found(None, [], [])
+    counts, dates = count_rows(tables, notes)
+    if not counts:
+        raise explain_empty(tables)
+    interval: Interval = "weekly" if dates.calendar else "daily"
+    empty = {each: pl.lit(None, pl.Float64) for each in MEASURES if each != name}
+    rows = pl.DataFrame({"date": list(counts), name: [float(each) for each in counts.values()]}).with_columns(
+        part=0, **empty
+    )
+    account = Account(
+        column=None,
+        counts="rows",
+        counts_from="parameter",
+        parts=1,
+        rows=counts.total(),
+        **_shared(tables, found, dates, interval),
+    )
+    return found, totals.add_up(rows, {name: "daily"}, [""], interval, notes), {name: account}
+
+
+def _shared(
+    tables: Tables, found: Found, dates: cells.Dates, interval: Interval, label: str | None = None
+) -> dict[str, Any]:
+    layout = tables.layouts[0]
+    by_label = [] if label is None or layout.label is None else [f"{layout.header[layout.label]}:{label}"]
+    return {
+        "date_columns": [layout.header[at] for at in layout.dates],
+        "interval": interval,
+        "weeks": dates.calendar,
+        "place": found.place,
+        "place_columns": found.columns,
+        "filters": list(dict.fromkeys(tables.options.where + by_label)),
+    }
 
 
 def _whole(value: float | None) -> float | None:

@@ -7,9 +7,10 @@ from typing import Any
 
 from db.datasets import Content
 from language.messages import Message, Notice, say, warn
+from surveillance.names import key_of
 from surveillance.options import MEASURES, NOUNS, Measure
-from surveillance.places import key_of
 from surveillance.reader import Reading
+from surveillance.totals import interval_of
 
 MAX_LISTED = 10
 
@@ -54,8 +55,10 @@ def _by_date(series: Series, name: str) -> dict[date, float]:
 
 
 def _gaps(series: Series) -> list[Notice]:
-    day = timedelta(1)
-    spans = [(a + day, b - day) for a, b in pairwise(map(date.fromisoformat, series["date"])) if b - a > day]
+    """Against the series' own interval: the days between two weekly reports are no gap."""
+    dates = [date.fromisoformat(each) for each in series["date"]]
+    step, day = timedelta({"weekly": 7, "monthly": 31}.get(interval_of(dates), 1)), timedelta(1)
+    spans = [(a + day, b - day) for a, b in pairwise(dates) if b - a > step]
     listed = [first if first == last else say("{first} to {last}", first=first, last=last) for first, last in spans]
     return (
         [warn("data_gaps", "There are gaps, with no counts for {dates:semicolons}.", dates=_some(listed))]

@@ -149,6 +149,8 @@ def test_gaps_and_falls_are_reported_and_not_repaired():
     assert found.series["cases"] == [10, None, 30, 28]
     assert found.warnings == [
         "Rows that repeated a date were left out: 1.",
+        "The cases and deaths were read as running totals because they rise, but they could be new counts in a "
+        "growing epidemic. If so, give counts=daily.",
         "There are gaps, with no counts for 2020-03-03 to 2020-03-04.",
         "The cases are missing on 2020-03-02.",
         "The total of cases falls from 30 to 28 on 2020-03-06.",

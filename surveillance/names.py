@@ -1,0 +1,59 @@
+"""The names under which a place may appear in a file."""
+
+from collections.abc import Collection
+from functools import cache, lru_cache
+
+from babel import Locale
+from babel.core import get_global
+
+from surveillance.brazil import STATES
+from surveillance.options import words
+
+
+@lru_cache(maxsize=20_000)
+def key_of(name: str) -> str:
+    """`Korea, South` is `south korea`."""
+    return " ".join(sorted(words(name)))
+
+
+TOTALS = {"", "total", "totais", "all", "todos", "todas", "geral", key_of("total geral"), "nan", "null"}
+STATE_OF = {key_of(str(alias)): short for short, rest in STATES.items() for alias in (short, f"BR-{short}", *rest)}
+_ALSO_AMERICAN = {"al", "ma", "ms", "mt", "pa", "pr", "sc"}
+
+
+def state_names(name: str) -> set[str]:
+    """Every name and code of the Brazilian state with this one."""
+    return {alias for alias, short in STATE_OF.items() if short == STATE_OF.get(key_of(name))}
+
+
+def are_brazilian(keys: Collection[str]) -> bool:
+    """Whether these are Brazil's states, so that PA is Pará and not Pennsylvania."""
+    ours = {key for key in keys if key in STATE_OF}
+    others = len(set(keys) - ours - TOTALS)
+    return not others or (len(ours) > others and not ours <= _ALSO_AMERICAN)
+
+
+@cache
+def _countries() -> dict[str, str]:
+    """Two-letter codes, by three-letter code and by name in five languages."""
+    codes = {
+        alias: to[0]
+        for alias, to in get_global("territory_aliases").items()
+        if len(to) == 1 and alias.isalpha() and len(alias) == 3
+    }
+    names = {
+        name: code for language in ("en", "pt", "es", "it", "de") for code, name in Locale(language).territories.items()
+    }
+    return {key_of(name): code for name, code in (codes | names).items()}
+
+
+def country_names(name: str, short_too: bool = False) -> set[str]:
+    """A two-letter code means a country only where the column says so: IN is Indiana too."""
+    code = _countries().get(key_of(name), name.upper() if len(name) == 2 else None)
+    names = {alias for alias, each in _countries().items() if each == code}
+    return names | ({str(code).lower()} if names and short_too else set())
+
+
+def is_known_place(name: str) -> bool:
+    key = key_of(name)
+    return not key.isdigit() and (key in STATE_OF or (len(key) > 3 and key in _countries()))
