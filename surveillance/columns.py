@@ -68,19 +68,12 @@ def find_counts(sample: Sample, keys: list[str], options: ReadOptions) -> dict[M
             if (column := named(sample.header, name)) is None:
                 return None
             counts[measure] = next((count for count in found if count.column == column), Count(column, "unstated"))
-        elif found:
+        elif found and (columns_of(keys, measure, certain=True) or sample.is_numeric(found[0].column)):
             counts[measure] = found[0]
             if wanted and keys.count(keys[found[0].column]) > 1:
                 raise UnreadableError(
                     "file", sample.header[found[0].column], "Two columns have this header. Rename one."
                 )
-    texts = [
-        name for name, count in counts.items() if sample.cells(count.column) and not sample.is_numeric(count.column)
-    ]
-    if len(texts) < len(counts):  # beside real counts, a column such as `death` may hold a yes or a no
-        return {
-            name: count for name, count in counts.items() if name not in texts or getattr(options, f"{name}_column")
-        }
     return counts
 
 

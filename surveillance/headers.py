@@ -98,11 +98,11 @@ def named(header: list[str], name: str) -> int | None:
     )
 
 
-def columns_of(keys: list[str], measure: str) -> list[Count]:
-    """The best first. Beside a column of new counts, a plain one holds their total."""
+def columns_of(keys: list[str], measure: str, certain: bool = False) -> list[Count]:
+    """The best first; with `certain`, only the plainest words. Beside a column of new counts, a plain one holds their total."""
     found = [
         Count(at, kind)
-        for nouns in _NOUNS[measure]
+        for nouns in _NOUNS[measure][: 1 if certain else None]
         for kind, marks in _KINDS.items()
         for at, key in enumerate(keys)
         if re.fullmatch(f"(?:{marks})(?:{nouns})|(?:{nouns})(?:{marks})" + f"|{nouns}" * (kind == "unstated"), key)

@@ -6,7 +6,7 @@ import polars as pl
 
 from language.messages import Notice, warn
 from surveillance.errors import UnreadableError
-from surveillance.headers import is_measure, meaning_of
+from surveillance.headers import is_measure, key_of, meaning_of
 from surveillance.layouts import Layout
 from surveillance.options import MEASURES, NOUNS, Measure, ReadOptions
 
@@ -69,10 +69,11 @@ def _of(measure: Measure, rows: pl.DataFrame, layout: Layout, labels: list[str])
     if not kinds:
         return None
     kind = min(kinds.values(), key=KINDS.index)
-    if len(best := [label for label in kinds if kinds[label] == kind]) > 1:
+    best = [label for label in kinds if kinds[label] == kind]
+    if len(set(map(key_of, best))) > 1:
         raise _choose(layout, best, f"Several kinds of row hold {measure}.")
     ((own, count),) = layout.counts.items()
-    rows = rows.filter(pl.col("label") == best[0])
+    rows = rows.filter(pl.col("label").is_in(best))
     swap = {own: measure, measure: own, f"odd_{own}": f"odd_{measure}", f"odd_{measure}": f"odd_{own}"}
     return Group(rows.rename(swap), {measure: count.kind if kind == "unstated" else kind}, best[0])
 
