@@ -1,4 +1,4 @@
-"""Open whatever was uploaded (text, gzip, zip, a workbook, JSON) as streams of UTF-8 tables."""
+"""Open whatever was uploaded (text, gzip, zip, a workbook, JSON, Parquet) as streams of UTF-8 tables."""
 
 import codecs
 import gzip
@@ -11,7 +11,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 from typing import IO, NamedTuple, cast
 
-from surveillance import documents, workbooks
+from surveillance import documents, footers, parquet, workbooks
 from surveillance.errors import TooLargeError, UnreadableError
 from surveillance.options import ReadOptions
 
@@ -48,8 +48,10 @@ class Unpacker:
                 yield from self._open_gzip(file, name, depth)
             elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                 yield from self._open_zip(file if depth == 0 else self._in_memory(file), depth)
-            elif head.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"PAR1", b"Rar!", b"7z\xbc\xaf")):
-                raise UnreadableError("file", name, "This format is not read. Save it as CSV or XLSX.")
+            elif head.startswith(footers.MAGIC):
+                yield Source(name, self._parquet_blocks(file))
+            elif head.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"Rar!", b"7z\xbc\xaf")):
+                raise UnreadableError("file", name, "This format is not read. Save it as CSV, XLSX or Parquet.")
             else:
                 yield self._open_text(file, name)
 
@@ -86,11 +88,18 @@ class Unpacker:
         return Source(name, chain([first], blocks))
 
     def _blocks(self, file: IO[bytes]) -> Iterator[bytes]:
-        with _reading():
-            while block := file.read(BLOCK_BYTES):
-                self._read += len(block)
-                self._check_size(self._read)
-                yield block
+        return self._counted(_chunks(file))
+
+    def _parquet_blocks(self, file: IO[bytes]) -> Iterator[bytes]:
+        """The file and the text that it stands for are each held to the limit."""
+        content = Unpacker(self._options, self._limit)._blocks(file)
+        return self._counted(parquet.read_blocks(content, lambda size: self._check_size(self._read + size)))
+
+    def _counted(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
+        for block in blocks:
+            self._read += len(block)
+            self._check_size(self._read)
+            yield block
 
     def _in_memory(self, file: IO[bytes]) -> IO[bytes]:
         """A zip needs to seek, which is slow inside another archive."""
@@ -110,6 +119,12 @@ def _reading() -> Iterator[None]:
         yield
     except _DAMAGED as error:
         raise UnreadableError("file", None, f"The file is damaged or cut short ({error}).") from None
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    with _reading():
+        while block := file.read(BLOCK_BYTES):
+            yield block
 
 
 def _is_data(member: zipfile.ZipInfo) -> bool:

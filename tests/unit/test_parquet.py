@@ -1,0 +1,106 @@
+import gzip
+import io
+import random
+import zipfile
+from contextlib import suppress
+from datetime import UTC, datetime
+from decimal import Decimal
+
+import polars as pl
+import pytest
+
+from surveillance import parquet
+from surveillance.containers import Unpacker
+from surveillance.errors import TooLargeError, UnreadableError
+from surveillance.footers import read_extent
+from surveillance.options import ReadOptions
+from testbed.harness.files import CASES, DATES, DEATHS, SERIES, read
+
+TABLE = pl.DataFrame({"date": DATES, "cases": map(float, CASES), "deaths": DEATHS})
+
+
+def packed(table, **options):
+    table.write_parquet(file := io.BytesIO(), **options)
+    return file.getvalue()
+
+
+def zipped(content):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("counts.parquet", content)
+    return file.getvalue()
+
+
+def blocks(content, limit=10**8):
+    for source in Unpacker(ReadOptions(), limit).open(io.BytesIO(content)):
+        yield from source.blocks
+
+
+@pytest.mark.parametrize("wrap", [bytes, gzip.compress, zipped])
+def test_parquet_is_read_bare_or_in_an_archive(wrap):
+    assert read(wrap(packed(TABLE, row_group_size=7))).series == SERIES
+
+
+def test_slices_and_blocks_join_up_under_one_header(monkeypatch):
+    monkeypatch.setattr(parquet, "SLICE_CELLS", 30)
+    monkeypatch.setattr(parquet, "BLOCK_BYTES", 10)
+    assert b"".join(blocks(packed(TABLE, row_group_size=7))).decode() == TABLE.cast({"cases": int}).write_csv()
+    assert list(blocks(packed(TABLE.clear()))) == [b"date,cases,deaths\n"]
+
+
+def test_types_become_the_text_that_they_mean():
+    night = pl.Series([datetime(2021, 3, 2, 1, tzinfo=UTC)] * 2).dt.convert_time_zone("America/Sao_Paulo")
+    columns = {
+        "at": night,
+        "list": [[1], [2]],
+        "^n.*$": [7980.0, float("nan")],
+        "shape": [b"\xff", b"\x00"],
+        "rate": [1.234, 0.5],
+        "exact": [Decimal("12.000"), None],
+        "record": [{"a": 1}] * 2,
+        "place": pl.Series(["Korea, South", None], dtype=pl.Categorical),
+    }
+    assert b"".join(blocks(packed(pl.DataFrame(columns)))).decode().splitlines() == [
+        "at,^n.*$,rate,exact,place",
+        '2021-03-01,7980,1.2340,12,"Korea, South"',
+        "2021-03-01,,0.5,,",
+    ]
+    with pytest.raises(UnreadableError, match="no columns of numbers"):
+        read(packed(pl.DataFrame({"list": [[1]]})))
+
+
+def test_the_footer_gives_the_rows_and_the_unpacked_size():
+    content = packed(pl.DataFrame({"text": [f"{n:01000}" for n in range(200)]}), row_group_size=10)
+    assert read_extent(io.BytesIO(content)) == (200, pytest.approx(200_000, rel=0.3))
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        pl.repeat(None, 2_000_000, dtype=pl.Int8),
+        pl.int_range(2000).cast(pl.String).str.zfill(1000),
+        pl.repeat("x" * 10_000, 200, dtype=pl.String),
+        pl.repeat("x" * 10_000, 200, dtype=pl.String).cast(pl.Categorical),
+    ],
+    ids=["rows", "compressed", "dictionary", "categories"],
+)
+def test_a_small_file_that_unpacks_past_the_limit_is_refused_before_it_is_written_out(column, monkeypatch):
+    content = packed(pl.select(value=column))
+    assert len(content) < 100_000
+    monkeypatch.delattr(pl.DataFrame, "write_csv")
+    with pytest.raises(TooLargeError, match="1,000,000 bytes"):
+        next(blocks(content, 10**6))
+
+
+def test_the_text_that_numbers_become_counts_too():
+    with pytest.raises(TooLargeError):
+        list(blocks(packed(pl.select(value=pl.repeat(10**17, 100_000, dtype=pl.Int64))), 10**6))
+
+
+def test_a_damaged_file_is_refused_and_never_crashes():
+    content, rng = packed(TABLE), random.Random(1)
+    for cut in (content[:4], content[:-20], content[:4] + content[-200:], content[:4] + bytes(200) + content[204:]):
+        with pytest.raises(UnreadableError, match="damaged or cut short"):
+            read(cut)
+    for at in rng.sample(range(4, len(content)), 150):
+        with suppress(UnreadableError, TooLargeError):
+            list(blocks(content[:at] + rng.randbytes(1) + content[at + 1 :]))
