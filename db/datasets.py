@@ -17,6 +17,7 @@ class Content(NamedTuple):
     series: dict[str, list[Any]]
     warnings: list[str]
     warning_codes: list[str] | None
+    reading: dict[str, dict[str, Any]] | None = None  # by measure
 
 
 class Version(NamedTuple):
@@ -31,7 +32,7 @@ def _select(owner: str) -> sa.Select[Any]:
 
 
 def _version(row: sa.Row[Any]) -> Version:
-    return Version(row.name, row.version, row.created, Content(row.region, row.series, row.warnings, row.warning_codes))
+    return Version(row.name, row.version, row.created, Content(*(getattr(row, name) for name in Content._fields)))
 
 
 def get_dataset(database: Database, owner: str, name: str, version: int | None = None) -> Version | None:
@@ -56,12 +57,15 @@ def list_datasets(database: Database, owner: str) -> list[Version]:
 def put_dataset(
     database: Database, owner: str, name: str, revise: Callable[[Content | None], Content]
 ) -> tuple[Version, bool]:
-    """The newest version, and whether this made it. Of two uploads at once, the second builds on the first."""
+    """The newest version, and whether this made it. Of two uploads at once, the second builds on the first.
+
+    An upload that changes nothing is not stored, but comes back with its own warnings and reading.
+    """
     while True:
         previous = get_dataset(database, owner, name)
         content = revise(previous.content if previous else None)
         if previous and (previous.content.series, previous.content.region) == (content.series, content.region):
-            return previous, False
+            return previous._replace(content=content), False
         number = previous.version + 1 if previous else 1
         insert = datasets.insert().values(owner=owner, name=name, version=number, created=NOW, **content._asdict())
         with suppress(IntegrityError), database.write() as connection:

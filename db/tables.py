@@ -131,4 +131,5 @@ datasets = sa.Table(
     sa.Column("series", sa.JSON, nullable=False),
     sa.Column("warnings", sa.JSON, nullable=False),
     sa.Column("warning_codes", sa.JSON),  # null in a version stored before there were codes
+    sa.Column("reading", sa.JSON),  # null in a version stored before readings were kept
 )

@@ -19,13 +19,17 @@ Series = dict[str, list[Any]]
 
 def revise(previous: Content | None, reading: Reading, only: Measure | None) -> Content:
     series, notes = reading.series, list(reading.notes)
+    accounts: dict[str, Any] = {name: each.model_dump() for name, each in reading.accounts.items()}
     other = "deaths" if only == "cases" else "cases"
     if previous and previous.region and reading.region and key_of(previous.region) != key_of(reading.region):
         notes.append(_warn_of_new_region(previous.region, reading.region, other if only else None))
     elif previous and only:
         series = _merge({only: series, other: previous.series})
+        accounts |= {name: each for name, each in (previous.reading or {}).items() if name == other}
     notes += _gaps(series) + [flaw for name in MEASURES for flaw in _flaws(series, name)] + _too_many_deaths(series)
-    return Content(reading.region, series, [str(note.message) for note in notes], [note.code for note in notes])
+    return Content(
+        reading.region, series, [str(note.message) for note in notes], [note.code for note in notes], accounts or None
+    )
 
 
 def _warn_of_new_region(old: str, new: str, dropped: str | None) -> Notice:

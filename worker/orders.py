@@ -32,7 +32,8 @@ def prepare_order(
     def lookup(name: str, version: int | None) -> Dataset | None:
         if (found := get_dataset(database, owner, name, None if newest else version)) is None:
             return None
-        dataset = Dataset(name, found.version, **found.content._asdict())
+        content = {field: value for field, value in found.content._asdict().items() if field in Dataset._fields}
+        dataset = Dataset(name, found.version, **content)
         copies.append({"asked": version, **dataset._asdict()})
         return dataset
 

@@ -18,6 +18,7 @@ from surveillance.errors import TooLargeError, UnreadableError
 MEDIA_TYPE = "application/problem+json"
 OGC = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
 MAX_ECHO = 200
+MAX_HEADERS = 500
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +27,9 @@ class Fault(BaseModel):
     field: str = Field(description="A dotted path, such as `pulses.0.intensity`.")
     value: Any = Field(description="What was given, shortened if long.")
     message: str = Field(description="What is allowed.")
+    choices: list[str] = Field(
+        default_factory=list, description="For a refused file, values that the field could take."
+    )
 
 
 class Problem(BaseModel):
@@ -34,6 +38,7 @@ class Problem(BaseModel):
     status: int
     detail: str
     errors: list[Fault] = Field(default_factory=list)
+    headers: list[str] = Field(default_factory=list, description="For a refused file, the headers of its table.")
 
 
 class ProblemError(Exception):
@@ -69,6 +74,12 @@ EXPECTED = (
 def invalid(*faults: Fault) -> ProblemError:
     detail = " ".join(f"{fault.field}: {fault.message}" for fault in faults[:5])
     return ProblemError(422, detail, errors=faults[:50])
+
+
+def _refused_file(error: UnreadableError) -> ProblemError:
+    refusal = invalid(Fault(field=error.field, value=error.value, message=str(error), choices=error.choices))
+    refusal.problem.headers = [header[:MAX_ECHO] for header in error.headers[:MAX_HEADERS]]
+    return refusal
 
 
 def fault_of(error: Mapping[str, Any]) -> Fault:
@@ -111,7 +122,7 @@ def problem_of(error: Exception) -> ProblemError:
         case ValidationError() | RequestValidationError():
             return invalid(*map(fault_of, error.errors()[:50]))
         case UnreadableError():
-            return invalid(Fault(field=error.field, value=error.value, message=str(error)))
+            return _refused_file(error)
         case TooLargeError():
             return ProblemError(413, str(error))
         case HTTPException():

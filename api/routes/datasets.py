@@ -8,12 +8,13 @@ from typing import IO, Annotated, Any
 
 from anyio import to_thread
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from python_multipart.exceptions import FormParserError
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from api.documents.ogc import JSON, moment
+from api.documents.readings import Accounts, in_words
 from api.protocol.bodies import limited
 from api.protocol.problems import ProblemError
 from api.runtime.services import Call, CallDep
@@ -62,6 +63,8 @@ class Dataset(DatasetSummary):
     series: Series
     warnings: list[str]
     warning_codes: list[str]
+    reading: Accounts | None = Field(description="How each measure was read; null if the version did not record it.")
+    reading_text: list[str] = Field(description="The same, in plain words.")
 
 
 class DatasetList(BaseModel):
@@ -73,32 +76,38 @@ async def put_dataset(call: CallDep, name: DatasetName, options: Annotated[ReadO
     """Send the file as the body, or as a form's file. If it changes the series, it becomes a new version."""
     limit = call.services.settings.max_upload_mb * 1_000_000
     async with _received(call.request, limit) as (file, fields):
-        given = {name: value for name, value in (options.model_dump() | fields).items() if value}
-        options = ReadOptions.model_validate(given)
+        options = _with_fields(options, fields)
         stored, added = await to_thread.run_sync(
             _store, call, name, file, options, limit, limiter=call.services.readers
         )
-    body = Dataset(**_fields(stored)).model_dump_json()
+    body = _document(stored).model_dump_json()
     return Response(body, 201 if added and stored.version == 1 else 200, media_type=JSON)
 
 
+def _with_fields(options: ReadOptions, fields: list[tuple[str, str]]) -> ReadOptions:
+    """A form's field overrides the query's parameter, but the filters of both apply."""
+    where = options.where + [value for name, value in fields if name == "where" and value]
+    given = options.model_dump() | dict(fields) | {"where": where}
+    return ReadOptions.model_validate({name: value for name, value in given.items() if value})
+
+
 @asynccontextmanager
-async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[bytes], dict[str, str]]]:
+async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[bytes], list[tuple[str, str]]]]:
     """The upload in a temporary file, and a form's other fields."""
     try:
         if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-            form = await MultiPartParser(request.headers, limited(request, limit), max_files=1, max_fields=20).parse()
+            form = await MultiPartParser(request.headers, limited(request, limit), max_files=1, max_fields=100).parse()
             upload = next((each for each in form.values() if isinstance(each, UploadFile)), None)
             if upload is None:
                 raise UnreadableError("file", None, "The form has no file.")
             with upload.file:
-                yield upload.file, {name: each for name, each in form.items() if isinstance(each, str)}
+                yield upload.file, [(name, each) for name, each in form.multi_items() if isinstance(each, str)]
         else:
             with tempfile.TemporaryFile() as file:
                 async for chunk in limited(request, limit):
                     file.write(chunk)
                 file.seek(0)
-                yield file, {}
+                yield file, []
     except (MultiPartException, FormParserError) as error:
         raise UnreadableError("file", None, f"The form cannot be read: {error}") from None
     except OSError as error:
@@ -133,7 +142,7 @@ def list_datasets(call: CallDep) -> DatasetList:
 @router.get("/{name}")
 def get_dataset(found: Annotated[Version, Depends(find_dataset)]) -> Dataset:
     """The newest version, unless one is named."""
-    return Dataset(**_fields(found))
+    return _document(found)
 
 
 @router.delete("/{name}", status_code=204)
@@ -142,6 +151,11 @@ def delete_dataset(call: CallDep, name: DatasetName) -> None:
     if call.request.query_params:
         raise UnreadableError("version", None, "A dataset is removed whole; this takes no parameters.")
     datasets.remove_dataset(call.database, call.owner, find_dataset(call, name).name)
+
+
+def _document(found: Version) -> Dataset:
+    accounts = Accounts.model_validate(found.content.reading or {})
+    return Dataset(**_fields(found), reading_text=[str(each) for each in in_words(accounts)])
 
 
 def _fields(found: Version) -> dict[str, Any]:

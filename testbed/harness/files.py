@@ -18,6 +18,17 @@ def table(days=31):
     return "date,cases,deaths\n" + "".join(f"{day},{cases},{deaths}\n" for day, cases, deaths in rows)
 
 
+def by_age(places=("North Coast", "South")):
+    """Each place has the series among all ages, and a row of ones among the old."""
+    rows = [
+        f"{day},{place},{age},{counts}"
+        for day, cases, deaths in zip(*SERIES.values(), strict=True)
+        for place in places
+        for age, counts in (("all ages", f"{cases},{deaths}"), ("80 and over", "1,1"))
+    ]
+    return "\n".join(["date,region,age group,cases,deaths", *rows])
+
+
 def wide(counts, region="Brazil"):
     """As JHU CSSE lays it out."""
     days = ",".join(f"{day.month}/{day.day}/20" for day in DATES)

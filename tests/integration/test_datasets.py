@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from testbed.harness.components import wait_until
-from testbed.harness.files import CASES, DEATHS, SERIES, table, wide
+from testbed.harness.files import CASES, DEATHS, SERIES, by_age, table, wide
 from tests.marks import on_sqlite
 
 URL = "/datasets/brazil"
@@ -32,10 +32,37 @@ def test_two_one_measure_files_make_one_dataset_even_at_once(api):
         list(pool.map(put, ("cases", "deaths"), (CASES, DEATHS)))
     both = api.get(URL).json()
     assert (both["version"], both["series"], both["warnings"]) == (2, SERIES, [])
+    assert [both["reading"][name]["place"] for name in ("cases", "deaths")] == ["Brazil", "Brazil"]
 
     other = put("cases", CASES, "Italy")
     assert set(other["series"]["deaths"]) == {None}
+    assert other["reading"]["deaths"] is None
     assert "was of Brazil, not Italy, so its deaths were not kept" in other["warnings"][0]
+
+
+def test_a_reply_says_how_this_upload_was_read_and_a_version_keeps_its_own_account(api):
+    first = api.put(URL, content=table()).json()
+    assert first["reading_text"][0].startswith("The cases come from the column 'cases', read as running totals.")
+    assert "31 rows were used. The dates come from 'date'. The reports are daily." in first["reading_text"][-1]
+    again = api.put(URL, content=table().replace("cases", "confirmed") + ",5,5").json()
+    assert (again["version"], again["reading"]["cases"]["column"]) == (1, "confirmed")
+    assert "data_undated_rows" in again["warning_codes"]
+    assert api.get(URL).json() == first
+
+
+def test_a_refusal_offers_choices_and_filters_add_up(api):
+    problem = api.put(URL, params={"region": "South"}, content=by_age()).json()
+    assert problem["headers"] == ["date", "region", "age group", "cases", "deaths"]
+    assert problem["errors"][0]["field"] == "where"
+    assert set(problem["errors"][0]["choices"]) == {"age group:all ages", "age group:80 and over"}
+    where, form = ["age group:all ages", "region:South"], {"file": ("a.csv", by_age())}
+    for request in (
+        {"params": {"where": where}, "content": by_age()},
+        {"data": {"where": [*where, ""]}, "files": form},
+        {"params": {"where": where[0]}, "data": {"where": where[1]}, "files": form},
+    ):
+        reply = api.put(URL, **request).json()
+        assert (reply["series"], set(reply["reading"]["cases"]["filters"])) == (SERIES, set(where))
 
 
 @on_sqlite
