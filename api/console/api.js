@@ -7,9 +7,9 @@ export const getKey = () => sessionStorage.getItem(KEY);
 export const setKey = (key) => (key ? sessionStorage.setItem(KEY, key) : sessionStorage.removeItem(KEY));
 
 export class Problem extends Error {
-  constructor(status, detail, errors = []) {
+  constructor(status, detail, errors = [], headers = []) {
     super(detail);
-    Object.assign(this, { status, errors });
+    Object.assign(this, { status, errors, headers });
   }
 
   /** Trying again may help. */
@@ -29,7 +29,7 @@ async function send(method, target, { json, body, headers = {} } = {}) {
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw new Problem(response.status, problem.detail ?? `The service answered ${response.status}.`, problem.errors);
+  throw new Problem(response.status, problem.detail ?? `The service answered ${response.status}.`, problem.errors, problem.headers);
 }
 
 export async function call(method, target, options) {

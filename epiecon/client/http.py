@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 PATIENCE_SECONDS = 60  # with a service that has answered once, and is now away or busy
 PASSING = (429, 502, 503, 504)
+MAX_LISTED = 60
 
 Document = dict[str, Any]
 
@@ -29,6 +31,19 @@ def path(*parts: str) -> str:
 
 def connect(url: str) -> "Client":
     return Client(url, os.environ.get("EPIECON_KEY", "").strip())
+
+
+def _fault_lines(fault: Document) -> list[str]:
+    """Choices are quoted for a shell."""
+    lines = [f"{fault['field']}: {fault['message']}"]
+    if choices := [shlex.quote(each) for each in fault.get("choices", ())]:
+        lines += [f"Choices for {fault['field']}:", "  " + _some(choices, "\n  ")]
+    return lines
+
+
+def _some(items: list[str], separator: str) -> str:
+    more = [f"and {len(items) - MAX_LISTED} more"] if len(items) > MAX_LISTED else []
+    return separator.join(items[:MAX_LISTED] + more)
 
 
 class Client:
@@ -73,7 +88,9 @@ class Client:
         if "problem+json" not in kind:
             raise CommandError(f"{self._place} answered {status}, and not as epiecon does. Check --url.", UNREACHABLE)
         problem = response.json()
-        faults = [f"{each['field']}: {each['message']}" for each in problem.get("errors", ())]
+        faults = [line for each in problem.get("errors", ()) for line in _fault_lines(each)]
+        if headers := problem.get("headers"):
+            faults.append(f"The file's headers: {_some(headers, ', ')}")
         message = "\n".join(faults) or problem["detail"] + (" The command takes it from EPIECON_KEY." * (status == 401))
         raise CommandError(message, UNREACHABLE if status in PASSING else FAILED if status in (409, 500) else BAD_INPUT)
 

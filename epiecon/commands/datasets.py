@@ -21,7 +21,18 @@ def _print(dataset: Document, as_json: bool) -> None:
     region = f" ({dataset['region']})" if dataset["region"] else ""
     span = f"{dataset['first_date']} to {dataset['last_date']}"
     display.say(f"{dataset['name']}{region}, version {dataset['version']}: {span}, reaching {totals}.")
+    for sentence in dataset.get("reading_text", ()):
+        display.say(sentence)
     return display.print_warnings(dataset["warnings"])
+
+
+def _parameters(flags: Document, where: list[str], sets: list[str]) -> Document:
+    """A later value replaces an earlier one, but filters add up."""
+    if not all("=" in each for each in sets):
+        raise CommandError("--set takes NAME=VALUE.", BAD_INPUT)
+    pairs = [each.split("=", 1) for each in sets]
+    given = flags | dict(pairs) | {"where": where + [value for key, value in pairs if key == "where" and value]}
+    return {key: value for key, value in given.items() if value}
 
 
 @app.command()
@@ -30,6 +41,9 @@ def put(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
     region: Annotated[str | None, typer.Option(help="A country, state or city, by name or code.")] = None,
     measure: Annotated[str | None, typer.Option(help="cases or deaths, for a file that holds one.")] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN:VALUE", help="Keep only the rows that match. Repeatable.")
+    ] = None,
     sets: Annotated[
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Another parameter, as in date_order=dmy.")
     ] = None,
@@ -37,12 +51,9 @@ def put(
     as_json: AsJson = False,
 ) -> None:
     """Upload a surveillance file, as a new dataset or as its next version."""
-    if not all("=" in each for each in sets or ()):
-        raise CommandError("--set takes NAME=VALUE.", BAD_INPUT)
-    given = {"region": region, "measure": measure} | dict(each.split("=", 1) for each in sets or ())
+    params = _parameters({"region": region, "measure": measure}, where or [], sets or [])
     try:
         with file.open("rb") as content:
-            params = {key: value for key, value in given.items() if value}
             dataset = connect(url).call("PUT", path("datasets", name), params=params, content=content)
     except OSError as error:
         raise CommandError(f"Cannot read {file}: {error.strerror}.", BAD_INPUT) from None
@@ -70,7 +81,7 @@ def show(
     url: Url = LOCAL_URL,
     as_json: AsJson = False,
 ) -> None:
-    """Print a dataset's span, totals and warnings; with --json, its series too."""
+    """Print a dataset's span, totals, reading and warnings; with --json, its series too."""
     params = {} if version is None else {"version": version}
     _print(connect(url).call("GET", path("datasets", name), params=params), as_json)
 

@@ -98,6 +98,18 @@ def test_jobs(command, stack):
     assert "No such job" in command("jobs", "show", quick, code=2)
 
 
+def test_a_refused_file_prints_its_choices_and_filters_add_up(command, tmp_path):
+    (tmp_path / "ages.csv").write_text(files.by_age())
+    put, ages = ("datasets", "put", "ages", "ages.csv"), "age group:all ages"
+    refusal = command(*put, "--region", "South", code=2)
+    assert f"\n  '{ages}'\n" in refusal
+    assert "headers: date, region, age group, cases, deaths" in refusal
+    printed = command(*put, "--where", ages, "--where", "region:South")
+    assert f"{files.CASES[-1]:,} cases" in printed
+    assert "The deaths come from the column 'deaths'" in printed
+    assert command(*put, "--set", f"where={ages}", "--set", "where=region:South") == printed
+
+
 def test_datasets_and_schedules(command, stack, tmp_path):
     (tmp_path / "wide.csv").write_text(files.wide(files.CASES))
     assert "Brazil" in command("datasets", "put", "br", "wide.csv", "--measure", "cases", code=2)

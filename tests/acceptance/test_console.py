@@ -152,6 +152,53 @@ def test_from_an_upload_to_a_fit_and_a_schedule(page, stack):
     expect(page.get_by_text("No schedules yet.")).to_be_visible()
 
 
+def upload(page, name, text):
+    page.goto("/console/#/datasets")
+    page.get_by_label("file", exact=True).set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    )
+    press(page, "Upload")
+
+
+def choose(page, label, typed):
+    """By keyboard alone."""
+    expect(page.get_by_label(label)).to_be_focused()
+    assert page.locator("html").evaluate("page => page.scrollWidth <= innerWidth")
+    page.keyboard.type(typed)
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+
+
+def test_refusals_become_choices_on_a_phone_and_the_page_says_how_the_file_was_read(page, stack):
+    page.set_viewport_size({"width": 360, "height": 700})
+    upload(page, "by-age.csv", files.by_age(("South", MARKUP)).replace("age group", "<b>age</b> group"))
+    headers = page.get_by_role("list", name="The file's headers").get_by_role("listitem")
+    expect(headers).to_have_text(["date", "region", "<b>age</b> group", "cases", "deaths"])
+    choose(page, "Choose the place", "<img")
+    expect(page.get_by_role("list", name="Chosen so far")).to_have_text(f"region = {MARKUP}")
+    choose(page, "Choose the rows to keep", "<b>age</b> group:all")
+    expect(page.get_by_role("region", name="How it was read")).to_contain_text("'<b>age</b> group:all ages'")
+    expect(page.locator("main img, main b")).to_have_count(0)
+    assert stack.client.get("/datasets/by-age").json()["series"] == files.SERIES
+
+
+def test_a_column_or_a_setting_can_be_chosen(page, stack):
+    upload(page, "unclear.csv", "date,cases\n01/02/2021,1\n02/03/2021,2\n")
+    choose(page, "Choose the date order", "mdy")
+    expect(page.get_by_text("2021-01-02 to 2021-02-03")).to_be_visible()
+    upload(page, "unnamed.csv", "date,apples,pears\n2021-01-01,1,5\n2021-01-02,2,7\n")
+    choose(page, "Choose the cases column", "pears")
+    expect(page.get_by_role("region", name="How it was read")).to_contain_text("column 'pears'")
+
+
+def test_an_upload_that_changes_nothing_shows_its_own_reading(page, stack):
+    stack.client.put("/datasets/same", content=files.table())
+    upload(page, "same.csv", files.table().replace("cases", "confirmed"))
+    expect(page.get_by_role("region", name="How it was read")).to_contain_text("column 'confirmed'")
+    page.reload()
+    expect(page.get_by_role("region", name="How it was read")).to_contain_text("column 'cases'")
+
+
 def test_nothing_overflows_a_phone(page, stack):
     page.set_viewport_size({"width": 360, "height": 700})
     job = open_result(page, stack, "ramsey")

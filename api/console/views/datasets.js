@@ -1,12 +1,15 @@
 import { call, get, path } from "../api.js";
 import { charts } from "../charts.js";
-import { members } from "../controls.js";
 import { button, errorLine, fold, h, heading, link, row, table, warnings, when } from "../dom.js";
-import { field } from "../fields.js";
-import { form } from "../form.js";
-import { operation } from "../schemas.js";
+import { uploadForm } from "./upload.js";
 
-const USUAL = ["region", "measure"];
+// An upload that changes nothing is not stored, so only its reply tells how it was read.
+let uploaded;
+
+function showUpload(reply) {
+  uploaded = reply;
+  location.hash = `/datasets/${reply.name}`;
+}
 
 export async function datasetsPage({ query }) {
   const { datasets } = await get("/datasets");
@@ -15,36 +18,13 @@ export async function datasetsPage({ query }) {
     heading("Datasets"),
     rows.length ? table("Datasets", ["name", "region", "from", "to", "version", "uploaded"], rows, true) : h("p", {}, "No datasets yet."),
     h("h2", {}, "Upload a file"),
-    uploadForm(query.get("name")),
+    uploadForm(query.get("name"), showUpload),
   ];
 }
 
-function uploadForm(given) {
-  const help = "Cases and deaths by date, as you have them: CSV, TSV, XLSX or JSON, also gzipped or zipped.";
-  const file = field("file", h("input", { type: "file" }), { help });
-  const name = field("name", h("input", { value: given, autocapitalize: "off" }), { help: "Letters, digits and . _ -. An existing name gets a new version." });
-  file.input.addEventListener("change", () => {
-    name.input.value ||= (file.input.files[0]?.name ?? "").normalize("NFKD").replace(/\..*|\p{M}/gu, "").replace(/[^\w-]+/g, "-").replace(/^[_-]+/, "").slice(0, 64);
-  });
-  const parameters = operation("put", "/datasets/{name}").parameters.filter((each) => each.in === "query");
-  const section = (usual) => members({ properties: Object.fromEntries(parameters.filter((each) => USUAL.includes(each.name) === usual).map((each) => [each.name, each.schema])) }, {}, {});
-  const [usual, rare] = [section(true), section(false)];
-  const controls = {
-    node: [h("div", { class: "fields" }, file.node, name.node, [...usual.node.children]), fold("If the file is not recognised", rare.node)],
-    read: () => ({ ...usual.read(), ...rare.read() }),
-    blame: (at, message) => usual.blame(at, message) ?? rare.blame(at, message) ?? (at === "name" ? name : file).blame("", message),
-  };
-  return form(controls, "Upload", async (options) => {
-    const wanted = name.input.value.trim();
-    if (!file.input.files.length) throw new Error("Choose a file.");
-    if (!/^[A-Za-z0-9][\w.-]*$/.test(wanted)) throw new Error("Name the dataset with letters, digits and . _ - only.");
-    await call("PUT", `/datasets/${wanted}?${new URLSearchParams(options)}`, { body: file.input.files[0] });
-    location.hash = `/datasets/${wanted}`;
-  });
-}
-
 export async function datasetPage({ parts: [id], signal }) {
-  const { name, region, version, created, series, ...rest } = await get(path`/datasets/${id}`);
+  const { name, region, version, created, series, ...rest } = uploaded?.name === id ? uploaded : await get(path`/datasets/${id}`);
+  uploaded = null;
   const errors = errorLine();
   const remove = async () => {
     if (!confirm(`Remove ${name} with all its versions?`)) return;
@@ -64,6 +44,8 @@ export async function datasetPage({ parts: [id], signal }) {
     heading(name),
     h("p", { class: "soft" }, [region, `${rest.first_date} to ${rest.last_date}`, `version ${version}`, when(created)].filter(Boolean).join(" · ")),
     warnings(rest.warnings),
+    rest.reading_text.length > 0 &&
+      h("section", { class: "card reading", "aria-label": "How it was read" }, h("h2", {}, "How it was read"), h("ul", {}, rest.reading_text.map((text) => h("li", {}, text)))),
     row(
       link(`/processes/forecast?dataset=${name}`, "Forecast the next weeks", "button primary"),
       link(`/processes/plan?dataset=${name}`, "Plan what to do", "button"),
