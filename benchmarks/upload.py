@@ -1,4 +1,4 @@
-"""Upload a large municipal file in the Ministry's HIST_PAINEL layout. Needs the `curl` program."""
+"""Upload a large municipal file in the Ministry's HIST_PAINEL layout, and a line list. Needs the `curl` program."""
 
 import json
 import subprocess
@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from surveillance.brazil import STATES
 from testbed.harness.service import private_deployment
 
 CITIES = 5570
+CASES = 2_000_000
 
 
 def write_file(path: Path, days: int) -> None:
@@ -43,16 +45,67 @@ def write_file(path: Path, days: int) -> None:
     ).write_csv(path, separator=";")
 
 
+def write_line_list(path: Path, cases: int) -> None:
+    """As SIVEP-Gripe lays it out: a row for each case, in no order of date or place."""
+    rng, row, city = np.random.default_rng(1), pl.col("row"), pl.col("city")
+    draws = {"row": np.arange(cases), "city": rng.integers(CITIES, size=cases), "day": rng.integers(700, size=cases)}
+    onset = pl.lit(date(2020, 3, 1)) + pl.duration(days="day")
+    delays = {"DT_NOTIFIC": row % 9, "DT_SIN_PRI": 0, "DT_NASC": -(row % 30_000), "DT_INTERNA": row % 7}
+    codes = {"CS_RACA": 5, "FEBRE": 2, "TOSSE": 2, "DISPNEIA": 2, "UTI": 2, "CLASSI_FIN": 5, "EVOLUCAO": 3}
+    state = (city % len(STATES)).replace_strict(dict(enumerate(STATES)))
+    pl.DataFrame(draws).select(
+        NU_NOTIFIC=row + 316_000_000_000,
+        **{name: (onset + pl.duration(days=days)).dt.strftime("%d/%m/%Y") for name, days in delays.items()},
+        SEM_PRI=onset.dt.week(),
+        SG_UF_NOT=state,
+        ID_MUNICIP=pl.format("SAO JOAO DO NORTE {}", city),
+        CO_MUN_NOT=city + 110_000,
+        SG_UF=state,
+        CS_SEXO=(row % 2).replace_strict({0: "F", 1: "M"}),
+        NU_IDADE_N=row % 30_000 // 365,
+        **{name: row % kinds + 1 for name, kinds in codes.items()},
+        DT_EVOLUCA=(onset + pl.duration(days=row % 30)).dt.strftime("%d/%m/%Y"),
+    ).write_csv(path, separator=";")
+
+
+def last_cases(url: str, path: Path) -> float:
+    reply = subprocess.check_output(["curl", "-sS", "--noproxy", "*", "--fail-with-body", "-T", path, url])
+    return json.loads(reply)["series"]["cases"][-1]
+
+
 def measure() -> Iterator[Figure]:
+    yield from measure_cities()
+    yield from measure_line_list()
+
+
+def measure_line_list() -> Iterator[Figure]:
+    with private_deployment(forked=False) as deployment:
+        deployment.start_api()
+        url = f"{deployment.url}/datasets/cases?counts=rows&date_column=DT_SIN_PRI"
+        paths = {cases: deployment.folder / f"{cases}.csv" for cases in (CASES, CASES // 10)}
+        for cases, path in paths.items():
+            write_line_list(path, cases)
+
+        def upload(cases: int) -> None:
+            assert last_cases(url, paths[cases]) == cases
+
+        whole, tenth = np.median([[seconds(partial(upload, cases)) for cases in paths] for _ in range(3)], axis=0)
+        yield Figure("a line list of 2 million rows, MB", paths[CASES].stat().st_size / 1e6)
+        yield Figure("upload it and count every row, s", whole)
+        yield Figure("that / a tenth of the rows", whole / tenth, at_most=12)
+        yield Figure(
+            "the API's peak memory with the line list, MB", peak_megabytes(deployment.api.process), at_most=500
+        )
+
+
+def measure_cities() -> Iterator[Figure]:
     with private_deployment(forked=False) as deployment:
         client, large, small = deployment.start_api(), deployment.folder / "large.csv", deployment.folder / "small.csv"
         write_file(large, 352)
         write_file(small, 88)
 
         def upload(path: Path, region: str = "110500") -> None:
-            url = f"{deployment.url}/datasets/city?region={region}"
-            reply = subprocess.check_output(["curl", "-sS", "--noproxy", "*", "--fail-with-body", "-T", path, url])
-            assert json.loads(reply)["series"]["cases"][1] > 0
+            assert last_cases(f"{deployment.url}/datasets/city?region={region}", path) > 0
 
         work = lambda: upload(large), lambda: pl.scan_csv(large, separator=";").collect(), lambda: upload(small)
         ours, bare, quarter = np.median([[seconds(each) for each in work] for _ in range(5)], axis=0)
