@@ -93,7 +93,7 @@ class Unpacker:
     def _parquet_blocks(self, file: IO[bytes]) -> Iterator[bytes]:
         """The file and the text that it stands for are each held to the limit."""
         content = Unpacker(self._options, self._limit)._blocks(file)
-        return self._counted(parquet.read_blocks(content, lambda size: self._check_size(self._read + size)))
+        return self._counted(parquet.read_blocks(content, self._limit - self._read))
 
     def _counted(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         for block in blocks:

@@ -1,15 +1,17 @@
 import gzip
 import io
 import random
+import subprocess
+import sys
 import zipfile
-from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import Decimal
 
 import polars as pl
+import psutil
 import pytest
 
-from surveillance import parquet
+from surveillance import parquet, parquet_decoder
 from surveillance.containers import Unpacker
 from surveillance.errors import TooLargeError, UnreadableError
 from surveillance.footers import read_extent
@@ -40,11 +42,21 @@ def test_parquet_is_read_bare_or_in_an_archive(wrap):
     assert read(wrap(packed(TABLE, row_group_size=7))).series == SERIES
 
 
-def test_slices_and_blocks_join_up_under_one_header(monkeypatch):
-    monkeypatch.setattr(parquet, "SLICE_CELLS", 30)
-    monkeypatch.setattr(parquet, "BLOCK_BYTES", 10)
-    assert b"".join(blocks(packed(TABLE, row_group_size=7))).decode() == TABLE.cast({"cases": int}).write_csv()
+def test_slices_and_blocks_join_up_under_one_header(monkeypatch, tmp_path):
+    monkeypatch.setattr(parquet_decoder, "SLICE_CELLS", 30)
+    monkeypatch.setattr(parquet_decoder, "BLOCK_BYTES", 10)
+    TABLE.write_parquet(path := str(tmp_path / "counts"), row_group_size=7)
+    assert b"".join(parquet_decoder.decode(path, 10**6)).decode() == TABLE.cast({"cases": int}).write_csv()
     assert list(blocks(packed(TABLE.clear()))) == [b"date,cases,deaths\n"]
+
+
+def test_an_abandoned_stream_leaves_no_process():
+    before = set(psutil.Process().children())
+    stream = blocks(packed(pl.select(value=pl.repeat(10**17, 10**6, dtype=pl.Int64))))
+    assert next(stream).startswith(b"value\n")
+    (decoder,) = set(psutil.Process().children()) - before
+    stream.close()
+    assert not decoder.is_running()
 
 
 def test_types_become_the_text_that_they_mean():
@@ -83,10 +95,9 @@ def test_the_footer_gives_the_rows_and_the_unpacked_size():
     ],
     ids=["rows", "compressed", "dictionary", "categories"],
 )
-def test_a_small_file_that_unpacks_past_the_limit_is_refused_before_it_is_written_out(column, monkeypatch):
+def test_a_small_file_that_unpacks_past_the_limit_is_refused(column):
     content = packed(pl.select(value=column))
     assert len(content) < 100_000
-    monkeypatch.delattr(pl.DataFrame, "write_csv")
     with pytest.raises(TooLargeError, match="1,000,000 bytes"):
         next(blocks(content, 10**6))
 
@@ -96,11 +107,25 @@ def test_the_text_that_numbers_become_counts_too():
         list(blocks(packed(pl.select(value=pl.repeat(10**17, 100_000, dtype=pl.Int64))), 10**6))
 
 
-def test_a_damaged_file_is_refused_and_never_crashes():
-    content, rng = packed(TABLE), random.Random(1)
+def test_a_damaged_file_is_refused():
+    content = packed(TABLE)
     for cut in (content[:4], content[:-20], content[:4] + content[-200:], content[:4] + bytes(200) + content[204:]):
         with pytest.raises(UnreadableError, match="damaged or cut short"):
             read(cut)
-    for at in rng.sample(range(4, len(content)), 150):
-        with suppress(UnreadableError, TooLargeError):
-            list(blocks(content[:at] + rng.randbytes(1) + content[at + 1 :]))
+
+
+def test_a_damaged_footer_gives_a_size_or_one_kind_of_error():
+    content, rng, refused = packed(TABLE), random.Random(1), 0
+    for at in range(len(content) - 600, len(content)):
+        try:
+            read_extent(io.BytesIO(content[:at] + rng.randbytes(1) + content[at + 1 :]))
+        except (ValueError, TooLargeError):
+            refused += 1
+    assert 0 < refused < 600
+
+
+def test_a_decoder_that_aborts_is_a_refusal(monkeypatch):
+    abort = [sys.executable, "-c", "import os; print('date,cases', flush=True); os.kill(os.getpid(), 9)"]
+    monkeypatch.setattr(parquet, "_start_decoder", lambda *_: subprocess.Popen(abort, stdout=subprocess.PIPE))
+    with pytest.raises(UnreadableError, match="damaged"):
+        next(blocks(packed(TABLE)))

@@ -83,7 +83,7 @@ function picker({ field: at, value, choices = [] }, target, headers) {
   const set = target.choose(value);
   menu.addEventListener("change", () => set(menu.value));
   const label = { where: "Choose the rows to keep", region: "Choose the place" }[at] ?? `Choose the ${at.replaceAll("_", " ")}`;
-  return { ...field(label, menu, { help: `This fills in ${at}, which you can also set yourself.` }), at };
+  return { ...field(label, menu, { help: `This fills in the field "${at}", which you can also set yourself.` }), at };
 }
 
 const listed = (title, items) => items.length > 0 && [h("h3", {}, title), h("ul", { class: "tags", "aria-label": title, tabindex: 0 }, items.map((each) => h("li", {}, each)))];
