@@ -26,7 +26,8 @@ def test_each_change_is_a_new_version_and_a_failure_changes_nothing(api):
 
 def test_two_one_measure_files_make_one_dataset_even_at_once(api):
     def put(measure, counts, region="Brazil"):
-        return api.put(URL, params={"region": region, "measure": measure}, content=wide(counts, region)).json()
+        params = {"region": region, "measure": measure, "counts": "cumulative"}
+        return api.put(URL, params=params, content=wide(counts, region)).json()
 
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(put, ("cases", "deaths"), (CASES, DEATHS)))
@@ -126,7 +127,7 @@ def test_a_schedule_fires_when_its_dataset_changes_and_takes_the_newest(deployme
 @on_sqlite
 def test_a_mistaken_upload_is_pointed_out(api):
     def warnings(counts, measure, region="Brazil"):
-        params = {"region": region, "measure": measure}
+        params = {"region": region, "measure": measure, "counts": "cumulative"}
         return " ".join(api.put("/datasets/d", params=params, content=wide(counts, region)).json()["warnings"])
 
     warnings(DEATHS, "cases")
