@@ -189,6 +189,10 @@ def test_a_column_or_a_setting_can_be_chosen(page, stack):
     upload(page, "unnamed.csv", "date,apples,pears\n2021-01-01,1,5\n2021-01-02,2,7\n")
     choose(page, "Choose the cases column", "pears")
     expect(page.get_by_role("region", name="How it was read")).to_contain_text("column 'pears'")
+    upload(page, "patients.csv", "date,sex\n2021-01-01,F\n2021-01-02,M\n2021-01-02,M\n")
+    press(page, "Each row is one case")
+    expect(page.get_by_role("region", name="How it was read")).to_contain_text("one for each row")
+    assert stack.client.get("/datasets/patients").json()["series"]["cases"] == [1, 3]
 
 
 def test_an_upload_that_changes_nothing_shows_its_own_reading(page, stack):

@@ -66,10 +66,15 @@ function filters() {
 function questions(options) {
   const node = h("div", { class: "card question", role: "group", "aria-label": "About this file", hidden: true });
   let asked;
+  const countRows = () => {
+    options.get("counts").input.value = "rows";
+    options.get("cases_column").input.value = "";
+  };
   const ask = ({ errors: [fault] = [], headers = [] }) => {
     asked = fault && picker(fault, options.get(fault.field), headers);
     const earlier = pairs(options).map(([key, value]) => `${key} = ${value}`);
-    fill(node, asked && [asked.node, row(h("button", { class: "primary" }, "Try again"))], listed("Chosen so far", earlier), listed("The file's headers", headers));
+    const buttons = row(h("button", { class: "primary" }, "Try again"), asked?.at === "cases_column" && h("button", { onclick: countRows }, "Each row is one case"));
+    fill(node, asked && [asked.node, buttons], listed("Chosen so far", earlier), listed("The file's headers", headers));
     node.hidden = !asked && !headers.length;
     for (const each of options.values()) if (each.input.list) fill(each.input.list, headers.map((value) => h("option", { value })));
   };
