@@ -99,7 +99,7 @@ def named(header: list[str], name: str) -> int | None:
 
 
 def columns_of(keys: list[str], measure: str, certain: bool = False) -> list[Count]:
-    """The best first; with `certain`, only the plainest words. Beside a column of new counts, a plain one holds their total."""
+    """The best first; with `certain`, only by the plainest words. Beside new counts, a plain one is their total."""
     found = [
         Count(at, kind)
         for nouns in _NOUNS[measure][: 1 if certain else None]
