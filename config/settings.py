@@ -2,6 +2,7 @@
 
 import os
 import re
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -21,6 +22,8 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     broker_url: SecretStr | None = None
     broker_prefix: str = "epiecon:"
+    broker_ca_file: Path | None = None
+    broker_verify: bool = True
     concurrency: int = Field(min(CORES, 8), ge=1)
     threads: int = Field(min(CORES, 4), ge=1)
     lease_seconds: float = Field(15, ge=1)
@@ -28,10 +31,16 @@ class Settings(BaseSettings):
     time_limit_seconds: float = Field(900, gt=0)
     retention_days: float | None = Field(None, gt=0)
     require_keys: bool = False
+    public_url: str | None = None
+    trusted_proxies: Annotated[list[str], NoDecode] = []
     cors_origins: Annotated[list[str], NoDecode] = []
+    callback_hosts: Annotated[list[str], NoDecode] = []
+    callback_secret: SecretStr | None = None
     rate_limit: float | None = Field(None, ge=0)
     max_queued_jobs: int = Field(2000, ge=1)
     max_upload_mb: int = Field(500, ge=1)
+    max_stored_mb: int | None = Field(None, ge=1)
+    max_dataset_versions: int | None = Field(None, ge=1)
     heartbeat_file: Path | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
@@ -52,13 +61,34 @@ class Settings(BaseSettings):
     @field_validator("cors_origins", mode="before")
     @classmethod
     def _split_origins(cls, origins: Any) -> Any:
-        listed = re.findall(r"[^\s,]+", origins) if isinstance(origins, str) else origins
+        listed = _items(origins)
         if not all(re.fullmatch(r"https?://[^/*]+/?", origin) for origin in listed):
             raise ValueError("list whole origins, as in https://one.example,https://two.example")
         return [origin.rstrip("/") for origin in listed]
 
+    @field_validator("public_url")
+    @classmethod
+    def _check_public_url(cls, url: str | None) -> str | None:
+        if url and not re.fullmatch(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?(/[\w.~-]+)*/?", url, re.ASCII):
+            raise ValueError("give a scheme, a host and any plain path, as in https://one.example/epiecon")
+        return url and url.rstrip("/")
+
+    @field_validator("trusted_proxies", mode="before")
+    @classmethod
+    def _split_proxies(cls, proxies: Any) -> Any:
+        return [str(ip_network(proxy, strict=False)) for proxy in _items(proxies)]
+
+    @field_validator("callback_hosts", mode="before")
+    @classmethod
+    def _split_hosts(cls, hosts: Any) -> Any:
+        return [host.lower() for host in _items(hosts)]
+
     def open_database(self) -> Database:
         return Database(required(self.database_url, "EPIECON_DATABASE_URL"))
+
+
+def _items(listed: str | list[str]) -> list[str]:
+    return re.findall(r"[^\s,]+", listed) if isinstance(listed, str) else listed
 
 
 class MissingSettingError(Exception):
