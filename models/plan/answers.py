@@ -13,6 +13,7 @@ from models.plan.alternatives import CASES
 from models.plan.inputs import PlanInputs
 
 SLIGHT = 0.05  # a cut that is not worth ordering
+WIDESPREAD = 0.2  # a plan that lets this share be infected counts on immunity, which a vaccine would change
 FRAGILE = 0.25  # a change in a first measure that a reader must hear of
 
 
@@ -20,6 +21,8 @@ def answer(start: Start, runs: Runs, warnings: list[Notice]) -> Message:
     inputs, told = start.model.inputs, {each.code: each.message for each in warnings}
     v = values_of(start, runs) | {"until": when(start, min(inputs.hold_weeks, inputs.weeks))}
     measures = runs["policy"].measures
+    if inputs.vaccine is None and runs["policy"].figures["infections"] > WIDESPREAD * inputs.people:
+        v["place"] = say("{place} (assuming that no vaccine comes)", **v)
     first = _first_sentence(
         start,
         runs,

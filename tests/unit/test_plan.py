@@ -43,7 +43,14 @@ def test_the_answer_says_what_to_do_until_when_and_what_it_brings():
 def test_a_plan_that_waits_says_for_what_and_on_what_assumption():
     first = first_sentence(compute("plan"))
     assert all(
-        words in first for words in ("about 4,550 people are infected", "wait until week 4", "58%", "over capacity")
+        words in first
+        for words in (
+            "about 4,550 people are infected",
+            "no vaccine comes",
+            "wait until week 4",
+            "58%",
+            "over capacity",
+        )
     )
 
 
