@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from db.database import Database, parse_url
+from db.database import Database, Quotas, parse_url
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -84,7 +84,8 @@ class Settings(BaseSettings):
         return [host.lower() for host in _items(hosts)]
 
     def open_database(self) -> Database:
-        return Database(required(self.database_url, "EPIECON_DATABASE_URL"))
+        quotas = Quotas(self.max_stored_mb and self.max_stored_mb * 10**6, self.max_dataset_versions)
+        return Database(required(self.database_url, "EPIECON_DATABASE_URL"), quotas)
 
 
 def _items(listed: str | list[str]) -> list[str]:

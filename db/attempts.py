@@ -9,8 +9,8 @@ import sqlalchemy as sa
 from db.clock import NOW
 from db.database import Database
 from db.records import Claim, Offer
-from db.results import StoredResult
-from db.tables import jobs, results
+from db.results import StoredResult, add_result, delete_jobs
+from db.tables import jobs
 from db.transitions import end_job, lock_parent, offer_parts
 
 _CLAIM = (
@@ -55,9 +55,9 @@ def finish_job(
     with database.write() as connection:
         offers = end_job(connection, claim.id, is_held(claim), message=message, **outcome)
         if offers is not None and result:
-            connection.execute(results.insert(), {"job_id": claim.id, **result._asdict()})
+            add_result(connection, claim.id, claim.owner, result)
             if claim.parts and not keep_parts:
-                connection.execute(jobs.delete().where(jobs.c.parent_id == claim.id))
+                delete_jobs(connection, jobs.c.parent_id == claim.id)
     return offers
 
 

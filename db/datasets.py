@@ -9,6 +9,7 @@ from sqlalchemy.exc import IntegrityError
 
 from db.clock import NOW
 from db.database import Database
+from db.quotas import check_quotas
 from db.tables import datasets, jobs, schedules
 
 
@@ -66,6 +67,8 @@ def put_dataset(
         content = revise(previous.content if previous else None)
         if previous and (previous.content.series, previous.content.region) == (content.series, content.region):
             return previous._replace(content=content), False
+        check_quotas(database, owner, adds_version=True)
+        database.require_room()
         number = previous.version + 1 if previous else 1
         insert = datasets.insert().values(owner=owner, name=name, version=number, created=NOW, **content._asdict())
         with suppress(IntegrityError), database.write() as connection:
@@ -81,8 +84,8 @@ def _wake_watchers(connection: sa.Connection, owner: str, name: str) -> None:
 
 
 def remove_dataset(database: Database, owner: str, name: str) -> None:
-    with database.write() as connection:
-        connection.execute(datasets.delete().where(datasets.c.owner == owner, datasets.c.name == name))
+    delete = datasets.delete().where(datasets.c.owner == owner, datasets.c.name == name)
+    database.make_room(lambda connection: connection.execute(delete))
 
 
 def datasets_of_job(database: Database, job_id: str) -> list[dict[str, Any]]:

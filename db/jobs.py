@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from db.clock import NOW
 from db.database import Database
 from db.records import JOB_COLUMNS, Job, Offer
+from db.results import delete_jobs
 from db.tables import jobs
 from db.transitions import end_job
 
@@ -66,10 +67,10 @@ def _within(value: sa.ColumnElement[float], span: Span) -> list[sa.ColumnElement
 
 def cancel_job(database: Database, job_id: str) -> list[Offer] | None:
     """None if the job has ended. Otherwise its worker finds out when it next renews its lease."""
-    with database.write() as connection:
-        return end_job(connection, job_id, sa.true(), status="dismissed", message="Cancelled")
+    return database.make_room(
+        lambda connection: end_job(connection, job_id, sa.true(), status="dismissed", message="Cancelled")
+    )
 
 
 def remove_job(database: Database, job_id: str) -> None:
-    with database.write() as connection:
-        connection.execute(jobs.delete().where(jobs.c.id == job_id, jobs.c.finished.is_not(None)))
+    database.make_room(lambda connection: delete_jobs(connection, (jobs.c.id == job_id) & jobs.c.finished.is_not(None)))

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from pydantic_core import from_json
 
 from db.database import Database
-from db.tables import results
+from db.tables import bodies, jobs, results
 
 
 class StoredResult(NamedTuple):
@@ -29,7 +29,34 @@ class StoredResult(NamedTuple):
 
 
 def get_result(database: Database, job_id: str) -> StoredResult | None:
-    query = sa.select(*results.c[StoredResult._fields]).where(results.c.job_id == job_id)
+    query = (
+        sa.select(results.c.etag, results.c.model_version, bodies.c.body).join(bodies).where(results.c.job_id == job_id)
+    )
     with database.read() as connection:
         row = connection.execute(query).first()
     return StoredResult(*row) if row else None
+
+
+def add_result(connection: sa.Connection, job_id: str, owner: str, result: StoredResult) -> None:
+    connection.execute(bodies.insert(), {"id": job_id, "owner": owner, "size": len(result.body), "body": result.body})
+    connection.execute(
+        results.insert(),
+        {"job_id": job_id, "etag": result.etag, "model_version": result.model_version, "body_id": job_id},
+    )
+
+
+def delete_jobs(connection: sa.Connection, condition: sa.ColumnElement[bool]) -> int:
+    """With their parts, and the results that no other job shares. Every removal of a job goes through here."""
+    ids = connection.execute(sa.select(jobs.c.id).where(condition)).scalars().all()
+    family = (
+        sa.select(jobs.c.id).where(jobs.c.parent_id.in_(ids)).union_all(sa.select(jobs.c.id).where(jobs.c.id.in_(ids)))
+    )
+    held = connection.execute(sa.select(results.c.body_id).where(results.c.job_id.in_(family))).scalars().all()
+    count = connection.execute(jobs.delete().where(jobs.c.id.in_(ids))).rowcount
+    unshared = ~sa.exists().where(results.c.body_id == bodies.c.id)
+    for first in range(0, len(held), 5000):
+        some = bodies.c.id.in_(sorted(held)[first : first + 5000])
+        # Locked first: of two removals at once, the second then sees that the first has let go.
+        connection.execute(sa.select(bodies.c.id).where(some).order_by(bodies.c.id).with_for_update())
+        connection.execute(bodies.delete().where(some, unshared))
+    return count

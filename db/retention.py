@@ -4,6 +4,7 @@ import sqlalchemy as sa
 
 from db.clock import NOW
 from db.database import Database
+from db.results import delete_jobs
 from db.tables import jobs
 
 BATCH = 100
@@ -17,5 +18,4 @@ def remove_old_jobs(database: Database, seconds: float) -> int:
     )
     expendable = sa.or_(old.c.schedule_id.is_(None), old.c.status != "successful", superseded)
     batch = sa.select(old.c.seq).where(old.c.parent_id.is_(None), old.c.finished < NOW - seconds, expendable)
-    with database.write() as connection:
-        return connection.execute(jobs.delete().where(jobs.c.seq.in_(batch.limit(BATCH)))).rowcount
+    return database.make_room(lambda connection: delete_jobs(connection, jobs.c.seq.in_(batch.limit(BATCH))))

@@ -8,6 +8,7 @@ from sqlalchemy.exc import IntegrityError
 
 from db.clock import NOW
 from db.database import Database
+from db.quotas import QuotaError, check_quotas
 from db.records import JOB_COLUMNS, Job, Order
 from db.tables import jobs, results
 
@@ -26,7 +27,7 @@ _REUSABLE = (
     )
     .order_by(jobs.c.seq.desc())
     .limit(1)
-    .with_for_update(read=True, of=jobs)  # so that it is not removed before it is copied
+    .with_for_update(read=True, of=jobs)  # so that it is not removed before it is shared
 )
 
 
@@ -39,15 +40,17 @@ class KeyReusedError(Exception):
 
 
 def add_job(database: Database, order: Order, reuse_version: str | None = None, max_queued: int | None = None) -> Job:
-    """With `reuse_version`, a result of the same fingerprint and that model version is copied."""
+    """With `reuse_version`, a result of the same fingerprint and that model version is shared."""
+    database.require_room()
     try:
         with database.write() as connection:
             if reuse_version and (job := _reuse_result(connection, order, reuse_version)):
                 return job
             if max_queued and connection.execute(_UNFINISHED, {"owner": order.owner}).scalar_one() >= max_queued:
                 raise QueueFullError
+            check_quotas(database, order.owner, connection=connection)
             return insert_job(connection, order, QUEUED)
-    except (IntegrityError, QueueFullError):  # a concurrent retry may have got there first
+    except (IntegrityError, QueueFullError, QuotaError):  # a concurrent retry may have got there first
         if job := find_retried_job(database, order.owner, order.idempotency_key, order.request_digest):
             return job
         raise

@@ -64,13 +64,25 @@ jobs = sa.Table(
     sa.Index("jobs_by_process", "owner", "process", "seq", **_where("parent_id IS NULL")),
 )
 
+# A result's text is stored once, however many jobs reuse it, and is removed with the last of them.
+bodies = sa.Table(
+    "bodies",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("owner", sa.Text, nullable=False),
+    sa.Column("size", sa.BigInteger, nullable=False),
+    sa.Column("body", sa.LargeBinary, nullable=False),  # JSON, gzipped
+    sa.Index("bodies_by_owner", "owner", "size"),
+)
+
 results = sa.Table(
     "results",
     metadata,
     sa.Column("job_id", sa.Text, sa.ForeignKey("jobs.id", name="results_job", ondelete="CASCADE"), primary_key=True),
     sa.Column("etag", sa.Text, nullable=False),
     sa.Column("model_version", sa.Text, nullable=False),
-    sa.Column("body", sa.LargeBinary, nullable=False),  # JSON, gzipped
+    sa.Column("body_id", sa.Text, sa.ForeignKey("bodies.id", name="results_body"), nullable=False),
+    sa.Index("results_by_body", "body_id"),
 )
 
 slots = sa.Table(

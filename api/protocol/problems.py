@@ -12,7 +12,8 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
 from starlette.routing import Match
 
-from db.database import UnavailableError
+from db.database import FullError, UnavailableError
+from db.quotas import QuotaError
 from surveillance.errors import TooLargeError, UnreadableError
 
 MEDIA_TYPE = "application/problem+json"
@@ -66,6 +67,7 @@ EXPECTED = (
     RequestValidationError,
     UnreadableError,
     TooLargeError,
+    QuotaError,
     HTTPException,
     UnavailableError,
 )
@@ -127,6 +129,15 @@ def problem_of(error: Exception) -> ProblemError:
             return ProblemError(413, str(error))
         case HTTPException():
             return ProblemError(error.status_code, error.detail, headers=error.headers)
+        case QuotaError():
+            return ProblemError(409, str(error))
+        case FullError():
+            log.warning("The database's disk is full")
+            return ProblemError(
+                503,
+                "The database's disk is full. Remove jobs or datasets, or free some space.",
+                headers={"Retry-After": "60"},
+            )
         case UnavailableError():
             log.warning("The database is unavailable: %s", error)
             return ProblemError(503, "The database is unavailable. Try again shortly.", headers={"Retry-After": "5"})

@@ -5,7 +5,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -37,10 +37,10 @@ def redis_answers(url):
 
 
 @contextmanager
-def own_database():
+def own_database(options=""):
     name = f"epiecon_test_{uuid4().hex}"
     with psycopg.connect(POSTGRES_URL, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        admin.execute(f"CREATE DATABASE {name} {options}")
         try:
             yield make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
         finally:
@@ -83,15 +83,15 @@ def postgres_programs():
 class Postgres(Component):
     """A server of one's own, to kill and restart."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, disk):
         options = {"user": "nobody", "cwd": folder} if os.geteuid() == 0 else {}  # it refuses to run as root
-        if options:
-            shutil.chown(folder, "nobody")
+        for each in (folder, disk) if options else ():
+            shutil.chown(each, "nobody")
         programs, self.port = postgres_programs(), free_port()
-        setup = [programs / "initdb", "--no-sync", "--auth=trust", "--username=epiecon", "-EUTF8", folder / "data"]
+        setup = [programs / "initdb", "--no-sync", "--auth=trust", "--username=epiecon", "-EUTF8", disk / "data"]
         subprocess.run(setup, check=True, capture_output=True, **options)
         self.url = f"postgresql://epiecon@127.0.0.1:{self.port}/postgres"
-        args = ["-D", folder / "data", "-h", "127.0.0.1", "-p", self.port, "-k", folder]
+        args = ["-D", disk / "data", "-h", "127.0.0.1", "-p", self.port, "-k", folder]
         super().__init__(args, {}, folder / "postgres.log", [str(programs / "postgres")], **options)
 
     def start(self):
@@ -105,14 +105,58 @@ class Postgres(Component):
         self.wait()
 
 
+class PgBouncer(Component):
+    """In transaction mode, with fewer sessions than clients."""
+
+    def __init__(self, folder, database_url):
+        target, port = make_url(database_url), free_port()
+        self.url = target.set(host="127.0.0.1", port=port).render_as_string(hide_password=False)
+        login = f"user={target.username}" + (f" password={target.password}" if target.password else "")
+        (folder / "pgbouncer.ini").write_text(
+            f"[databases]\n* = host={target.host} port={target.port or 5432} {login}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\ndefault_pool_size = 2\n"
+        )
+        user = ["--user", "nobody"] if os.geteuid() == 0 else []  # it refuses to run as root
+        super().__init__([*user, folder / "pgbouncer.ini"], {}, folder / "pgbouncer.log", [pgbouncer_program()])
+        wait_until(lambda: postgres_answers(self.url), what="PgBouncer")
+
+
+def pgbouncer_program():
+    return shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
+
+
 @contextmanager
-def private_servers(kind):
-    """A folder, a broker and a database URL, with the database's server unless it is SQLite."""
+def small_disk(megabytes):
+    """A folder on a file system of its own, or None where this user may not mount one."""
+    with tempfile.TemporaryDirectory(prefix="epiecon-disk-") as folder:
+        mount = ["mount", "-t", "tmpfs", "-o", f"size={megabytes}m", "none", folder]
+        if subprocess.run(mount, capture_output=True, check=False).returncode:
+            yield None
+            return
+        try:
+            yield Path(folder)
+        finally:
+            subprocess.run(["umount", "--lazy", folder], check=True)
+
+
+def fill(folder):
+    """Takes all the space that is left, until the file that it returns is removed."""
+    with suppress(OSError), (file := folder / "filler").open("ab", buffering=0) as out:
+        os.posix_fallocate(out.fileno(), 0, max(shutil.disk_usage(folder).free - (1 << 20), 1))
+        while True:
+            out.write(bytes(1 << 20))
+    return file
+
+
+@contextmanager
+def private_servers(kind, disk=None):
+    """A folder, a broker and a database URL, with its server unless it is SQLite. The data lie on any `disk`."""
     with ExitStack() as cleanup:
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="epiecon-test-")))
         cleanup.callback((broker := Valkey(folder)).kill)
         if kind == "sqlite":
-            yield folder, broker, f"sqlite:///{folder}/epiecon.db", None
+            yield folder, broker, f"sqlite:///{disk or folder}/epiecon.db", None
         else:
-            cleanup.callback((postgres := Postgres(folder)).kill)
+            cleanup.callback((postgres := Postgres(folder, disk or folder)).kill)
             yield folder, broker, postgres.url, postgres

@@ -104,11 +104,11 @@ class Deployment:
 
 
 @contextmanager
-def private_deployment(kind="sqlite", forked=True):
+def private_deployment(kind="sqlite", forked=True, disk=None):
     """On servers of its own. With `forked` off, the components start afresh, as a user's would."""
     with (
-        private_servers(kind) as (folder, broker, database_url, postgres),
+        private_servers(kind, disk) as (folder, broker, database_url, postgres),
         Deployment(folder, database_url, broker.url, forked=forked) as deployment,
     ):
-        deployment.broker, deployment.postgres = broker, postgres
+        deployment.broker, deployment.postgres, deployment.disk = broker, postgres, disk
         yield deployment
