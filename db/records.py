@@ -40,6 +40,8 @@ class Order(NamedTuple):
     schedule_id: str | None = None
     datasets: list[dict[str, Any]] | None = None
     given: dict[str, Any] | None = None
+    subscriber: dict[str, str] | None = None
+    selection: dict[str, Any] | None = None
 
 
 class Claim(NamedTuple):

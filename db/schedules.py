@@ -24,6 +24,7 @@ class Schedule(NamedTuple):
     next_due: float | None
     watches: list[str] | None = None
     edits: int = 0
+    subscriber: dict[str, str] | None = None
 
 
 _SCHEDULES = sa.select(*schedules.c[Schedule._fields])
@@ -93,7 +94,7 @@ def start_run(
             return None
         if advance:
             connection.execute(schedules.update().where(schedules.c.id == schedule.id).values(advance))
-        return insert_job(connection, order._replace(schedule_id=schedule.id), state)
+        return insert_job(connection, order._replace(schedule_id=schedule.id, subscriber=schedule.subscriber), state)
 
 
 def latest_success(database: Database, schedule: Schedule) -> Job | None:

@@ -47,11 +47,15 @@ jobs = sa.Table(
     sa.Column("schedule_id", sa.Text, sa.ForeignKey("schedules.id", name="jobs_schedule", ondelete="SET NULL")),
     sa.Column("inputs", sa.JSON, nullable=False),
     sa.Column("given", sa.JSON),  # the inputs before defaults and presets; null for a part
+    # Its URLs, and the service's own as `root`. Null again once the callback for its end is in `callbacks`.
+    sa.Column("subscriber", sa.JSON(none_as_null=True)),
+    sa.Column("selection", sa.JSON(none_as_null=True)),  # the OGC's `outputs` and `response`, if they are to count
     sa.UniqueConstraint("id", name="jobs_id"),
     sa.CheckConstraint("status IN ('accepted', 'running', 'successful', 'failed', 'dismissed')", name="known_status"),
     sa.CheckConstraint("(finished IS NULL) = (status IN ('accepted', 'running'))", name="finished_once_ended"),
     sa.CheckConstraint("offered IS NULL OR (finished IS NULL AND lease_until IS NULL)", name="offered_while_free"),
     sa.CheckConstraint("lease_until IS NULL OR status = 'running'", name="leased_while_running"),
+    sa.Index("jobs_subscribed", "status", **_where("subscriber IS NOT NULL")),
     sa.Index("jobs_offered", "offered", **_where("offered IS NOT NULL")),
     sa.Index("jobs_leased", "lease_until", **_where("lease_until IS NOT NULL")),
     sa.Index("jobs_by_fingerprint", "fingerprint", "status", "seq", **_where("fingerprint IS NOT NULL")),
@@ -105,9 +109,26 @@ schedules = sa.Table(
     sa.Column("paused", sa.Boolean, nullable=False),
     sa.Column("next_due", sa.Double),
     sa.Column("watches", sa.JSON),  # names of the datasets whose change makes it due
+    sa.Column("subscriber", sa.JSON(none_as_null=True)),  # each run gets a copy
     sa.Column("edits", sa.Integer, nullable=False, server_default="0"),
     sa.UniqueConstraint("owner", "name", name="schedules_name"),
     sa.Index("schedules_due", "next_due"),
+)
+
+callbacks = sa.Table(
+    "callbacks",
+    metadata,
+    sa.Column("job_id", sa.Text, sa.ForeignKey("jobs.id", name="callbacks_job", ondelete="CASCADE"), primary_key=True),
+    sa.Column("event", sa.Text, primary_key=True),
+    sa.Column("url", sa.Text, nullable=False),
+    sa.Column("job_url", sa.Text, nullable=False),
+    sa.Column("lane", sa.Text, nullable=False),  # the owner and the receiver's host
+    sa.Column("state", sa.Text, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("due", sa.Double),  # set while it is pending
+    sa.Column("tried", sa.Double),
+    sa.Column("message", sa.Text),
+    sa.Index("callbacks_due", "lane", "due", **_where("due IS NOT NULL")),
 )
 
 tallies = sa.Table(

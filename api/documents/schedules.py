@@ -10,6 +10,7 @@ from zoneinfo import available_timezones
 from cronsim import CronSimError
 from pydantic import AfterValidator, BaseModel, Field
 
+from api.documents.callbacks import Subscriber
 from api.documents.ogc import JobStatus, Link
 from models.catalogue import PROCESSES
 from models.framework.inputs import Inputs, Slug, refuse, suggest
@@ -61,10 +62,12 @@ class NewSchedule(Inputs):
     """It does not run by itself while paused."""
     on_dataset_change: bool = False
     """Also run whenever a dataset that it reads gets a new version. `cron` may then be left out."""
+    subscriber: Subscriber | None = None
+    """Where to POST news of each run."""
 
 
 class ScheduleChange(Inputs):
-    """Fields left out stay as they are. `inputs` is replaced whole, and a null `cron` removes it."""
+    """Fields left out stay as they are. `inputs` is replaced whole, and a null `cron` or `subscriber` removes it."""
 
     cron: Cron | None = None
     timezone: Timezone | None = None
@@ -72,6 +75,7 @@ class ScheduleChange(Inputs):
     inputs: dict[str, Any] | None = None
     paused: bool | None = None
     on_dataset_change: bool | None = None
+    subscriber: Subscriber | None = None
 
 
 class ScheduleStatus(BaseModel):
@@ -82,6 +86,7 @@ class ScheduleStatus(BaseModel):
     inputs: dict[str, Any]
     paused: bool
     on_dataset_change: bool
+    subscriber: dict[str, str] | None = None
     next_run: datetime | None = None
     last_run: JobStatus | None = None
     links: list[Link]

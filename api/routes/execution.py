@@ -8,6 +8,7 @@ from fastapi import APIRouter, Header, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field, create_model
 
+from api.documents.callbacks import Subscriber, accept_subscriber
 from api.documents.ogc import JobStatus, reply_with_status
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import Fault, ProblemError, invalid
@@ -15,7 +16,7 @@ from api.results.delivery import deliver, result_of
 from api.routes.processes import no_such_process
 from api.runtime.services import Call, CallDep
 from db.database import UnavailableError
-from db.records import Job, Offer
+from db.records import Job, Offer, Order
 from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
 from models.catalogue import PROCESSES
 from models.framework.inputs import Inputs
@@ -43,6 +44,7 @@ class Execution(Inputs):
     """Accepted for OGC clients. Every output is always returned."""
     response: Literal["raw", "document"] | None = None
     """Accepted for OGC clients. The result is always one JSON document."""
+    subscriber: Subscriber | None = None
 
 
 def seconds_to_wait(prefer: str) -> float:
@@ -59,14 +61,20 @@ def _unwrap(value: Any) -> Any:
     return value["value"] if qualified else value
 
 
+def _order(call: Call, process: Process, execution: Execution) -> Order:
+    subscriber = accept_subscriber(execution.subscriber, call.services.settings, call.root)
+    given = {name: _unwrap(value) for name, value in execution.inputs.items()}
+    return prepare_order(call.database, call.owner, process, given)._replace(subscriber=subscriber)
+
+
 def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None, fresh: bool) -> Job:
     request_digest = digest(process.id, body) if key else None
     try:
         if job := find_retried_job(call.database, call.owner, key, request_digest):
             return job
-        given = {name: _unwrap(value) for name, value in Execution.model_validate(body).inputs.items()}
-        order = prepare_order(call.database, call.owner, process, given)
-        order = order._replace(idempotency_key=key, request_digest=request_digest)
+        order = _order(call, process, Execution.model_validate(body))._replace(
+            idempotency_key=key, request_digest=request_digest
+        )
         limit = call.services.settings.max_queued_jobs
         job = add_job(call.database, order, None if fresh else MODEL_VERSION, limit)
     except KeyReusedError:

@@ -7,11 +7,13 @@ from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
+from api.documents.callbacks import CallbackList, callback_status
 from api.documents.ogc import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
 from api.protocol.problems import OGC, Fault, ProblemError, invalid
 from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
 from api.runtime.services import Call, CallDep
 from db import jobs
+from db.callbacks import list_callbacks
 from db.records import Job, Status
 from models.catalogue import PROCESSES
 from models.framework.inputs import suggest
@@ -67,6 +69,13 @@ def get_request(call: CallDep, job: JobDep) -> JobRequest:
     if (inputs := jobs.get_given_inputs(call.database, job.id)) is None:
         raise no_such_job()
     return JobRequest(inputs=inputs)
+
+
+@router.get("/{job_id}/callbacks", response_model=CallbackList)
+def get_callbacks(call: CallDep, job: JobDep) -> Response:
+    """The state of each callback that the job has owed its `subscriber` so far."""
+    found = [callback_status(callback) for callback in list_callbacks(call.database, job.id)]
+    return reply(CallbackList(callbacks=found), headers={"Cache-Control": "no-store"})
 
 
 @router.delete("/{job_id}", response_model=JobStatus)

@@ -7,6 +7,7 @@ from uuid import uuid4
 from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 
+from api.documents.callbacks import accept_subscriber, shown_subscriber
 from api.documents.ogc import JobList, JobStatus, Link, moment, reply, status_of
 from api.documents.schedules import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
 from api.protocol.bodies import JsonBody, documented
@@ -49,6 +50,7 @@ ScheduleDep = Annotated[Schedule, Depends(find_schedule)]
 def create_schedule(call: CallDep, body: JsonBody) -> Response:
     new = NewSchedule.model_validate(body)
     due, fields = next_due(new.cron, new.timezone, time.time()), new.model_dump(exclude={"on_dataset_change"})
+    fields["subscriber"] = accept_subscriber(new.subscriber, call.services.settings, call.root)
     schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **fields)
     schedule = schedule._replace(watches=_check(call, schedule, new.on_dataset_change))
     if len(schedules.list_schedules(call.database, call.owner)) >= MAX_SCHEDULES:
@@ -72,12 +74,15 @@ def get_schedule(call: CallDep, schedule: ScheduleDep) -> Response:
 @router.patch("/{name}", response_model=ScheduleStatus, openapi_extra=documented(ScheduleChange))
 def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Response:
     """Change it, or with `{"paused": true}` pause it. Times that pass while it is paused are not made up."""
-    given = ScheduleChange.model_validate(body).model_dump(exclude_unset=True)
+    change = ScheduleChange.model_validate(body)
+    given = change.model_dump(exclude_unset=True)
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None or name == "cron"}
-    only_pausing = changes.keys() <= {"paused"}  # which must work even if the inputs have gone bad
+    if "subscriber" in given:
+        changes["subscriber"] = accept_subscriber(change.subscriber, call.services.settings, call.root)
+    same_runs = changes.keys() <= {"paused", "subscriber"}  # these must work even if the inputs have gone bad
     watching = changes.pop("on_dataset_change", bool(schedule.watches))
     wanted = schedule._replace(**changes)
-    if not only_pausing:
+    if not same_runs:
         changes["watches"] = _check(call, wanted, watching)
     if (wanted.cron, wanted.timezone, wanted.paused) != (schedule.cron, schedule.timezone, schedule.paused):
         changes["next_due"] = next_due(wanted.cron, wanted.timezone, time.time())
@@ -153,6 +158,7 @@ def _status(call: Call, schedule: Schedule) -> ScheduleStatus:
         schedule._asdict()
         | {
             "on_dataset_change": bool(schedule.watches),
+            "subscriber": shown_subscriber(schedule.subscriber),
             "next_run": None if schedule.paused else moment(schedule.next_due),
             "last_run": status_of(last[0], call.root) if last else None,
             "links": [Link(href=url, rel="self"), *(Link(href=f"{url}/{rel}", rel=rel) for rel in ("latest", "runs"))],

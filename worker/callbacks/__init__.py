@@ -1,0 +1,1 @@
+"""Tell a job's subscriber what became of it."""
