@@ -22,5 +22,10 @@ def times(cron, start, count):
         ("0 * * * *", "2026-11-01T04:30", ["01 05:00", "01 06:00", "01 07:00"]),
     ],
 )
-def test_each_time_comes_once_across_daylight_saving(cron, start, expected):
-    assert times(cron, start, 3) == expected
+@pytest.mark.parametrize("second", ["", "0 ", "15 "])
+def test_each_time_comes_once_across_daylight_saving(second, cron, start, expected):
+    assert times(second + cron, start, 3) == expected
+
+
+def test_the_seconds_of_a_minute_come_in_turn():
+    assert [next_due("10,40 * * * * *", "UTC", now) for now in (600, 610, 639.5, 640)] == [610, 640, 640, 670]
