@@ -37,6 +37,10 @@ def _is_busy(schedule_id: Any) -> sa.Exists:
     return sa.exists().where(run.c.finished.is_(None))
 
 
+def _has_key(order: Order) -> sa.Exists:
+    return sa.exists().where(jobs.c.owner == order.owner, jobs.c.idempotency_key == order.idempotency_key)
+
+
 def add_schedule(database: Database, schedule: Schedule) -> bool:
     """False if the owner has one of that name."""
     try:
@@ -79,7 +83,8 @@ def start_run(
 ) -> Job | None:
     """Add a job and `advance` the schedule, both or neither.
 
-    None if a run is under way, or if the schedule is no longer as it was read: another scheduler was first.
+    None if a run is under way or has the order's idempotency key, or if the schedule is no longer as it was read:
+    another scheduler was first.
     """
     unchanged = sa.select(schedules.c.id).where(
         schedules.c.id == schedule.id,
@@ -91,6 +96,8 @@ def start_run(
         if not connection.execute(unchanged.with_for_update()).first():
             return None
         if connection.execute(sa.select(_is_busy(schedule.id))).scalar():
+            return None
+        if order.idempotency_key and connection.execute(sa.select(_has_key(order))).scalar():
             return None
         if advance:
             connection.execute(schedules.update().where(schedules.c.id == schedule.id).values(advance))

@@ -1,7 +1,6 @@
 """Submit a job: one typed operation for each process."""
 
 import logging
-import re
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Header, Response
@@ -10,6 +9,7 @@ from pydantic import Field, create_model
 
 from api.documents.callbacks import Subscriber, accept_subscriber
 from api.documents.ogc import JobStatus, reply_with_status
+from api.documents.preferences import Prefer, seconds_to_wait
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import Fault, ProblemError, invalid
 from api.results.delivery import deliver, result_of
@@ -24,14 +24,8 @@ from models.framework.process import Process
 from models.framework.version import MODEL_VERSION
 from worker.orders import digest, prepare_order
 
-MAX_WAIT_SECONDS = 120
-
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/processes", tags=["execution"])
-Prefer = Annotated[
-    str | None,
-    Header(description=f"`wait=N` or `respond-sync`: wait for the result, {MAX_WAIT_SECONDS} s at most."),
-]
 IdempotencyKey = Annotated[
     str | None, Header(pattern=r"^[ -~]{1,255}$", description="A retry with the same key and body gets the same job.")
 ]
@@ -45,12 +39,6 @@ class Execution(Inputs):
     response: Literal["raw", "document"] | None = None
     """Accepted for OGC clients. The result is always one JSON document."""
     subscriber: Subscriber | None = None
-
-
-def seconds_to_wait(prefer: str) -> float:
-    if found := re.search(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', prefer, re.IGNORECASE):
-        return min(float(found[1]), MAX_WAIT_SECONDS)
-    return MAX_WAIT_SECONDS if "respond-sync" in prefer.lower() else 0
 
 
 def _unwrap(value: Any) -> Any:
@@ -89,10 +77,10 @@ def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None,
     return job
 
 
-async def answer_submission(call: Call, job: Job, prefer: str | None) -> Response:
+async def answer_submission(call: Call, job: Job, prefer: str) -> Response:
     """The result if it comes in time; else the job's status, as the job is safely stored."""
     try:
-        if seconds := seconds_to_wait(prefer or ""):
+        if seconds := seconds_to_wait(prefer):
             job = await call.services.watcher.wait(job, seconds)
             if job.status == "successful":
                 return deliver(call, job, await run_in_threadpool(result_of, call.database, job))
@@ -105,7 +93,7 @@ def _add_operation(process: Process) -> None:
     async def execute(
         call: CallDep,
         body: JsonBody,
-        prefer: Prefer = None,
+        prefer: Prefer,
         idempotency_key: IdempotencyKey = None,
         cache_control: CacheControl = None,
     ) -> Response:

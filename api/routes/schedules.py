@@ -4,32 +4,35 @@ import time
 from typing import Annotated, Any
 from uuid import uuid4
 
-from fastapi import APIRouter, Depends, Response
+from fastapi import APIRouter, Depends, Header, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api.documents.callbacks import accept_subscriber, shown_subscriber
 from api.documents.ogc import JobList, JobStatus, Link, moment, reply, status_of
+from api.documents.preferences import Prefer
 from api.documents.schedules import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import ProblemError
 from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
-from api.routes.execution import Prefer, answer_submission
+from api.routes.execution import answer_submission
 from api.routes.jobs import FilterDep, Limit, reply_with_jobs
 from api.runtime.services import Call, CallDep
 from db import schedules
 from db.jobs import Filter, list_jobs
 from db.records import Job, Offer, Order
 from db.schedules import Schedule
+from db.submissions import find_retried_job
 from models.catalogue import PROCESSES
 from models.framework.inputs import SLUG, refuse, within
 from models.framework.results import Result, Summary
 from worker.cron import next_due
-from worker.orders import prepare_order
+from worker.orders import digest, prepare_order
 
 MAX_SCHEDULES = 200
 EXAMPLE = {"name": "daily", "cron": "30 6 * * *", "timezone": "America/Sao_Paulo", "process": "ramsey", "inputs": {}}
 
 router = APIRouter(prefix="/schedules", tags=["schedules"])
+RunKey = Annotated[str | None, Header(description="A retry with the same key gets the same run of this schedule.")]
 
 
 def find_schedule(call: CallDep, name: str) -> Schedule:
@@ -98,9 +101,11 @@ def delete_schedule(call: CallDep, schedule: ScheduleDep) -> None:
 
 
 @router.post("/{name}/runs", status_code=201, response_model=JobStatus, responses={200: {"model": Result[Summary]}})
-async def run_schedule(call: CallDep, schedule: ScheduleDep, prefer: Prefer = None) -> Response:
+async def run_schedule(
+    call: CallDep, schedule: ScheduleDep, prefer: Prefer, idempotency_key: RunKey = None
+) -> Response:
     """Run it now, paused or not. 409 while a run is under way."""
-    return await answer_submission(call, await run_in_threadpool(_run, call, schedule), prefer)
+    return await answer_submission(call, await run_in_threadpool(_run, call, schedule, idempotency_key), prefer)
 
 
 @router.get("/{name}/runs", response_model=JobList)
@@ -144,11 +149,17 @@ def _check(call: Call, schedule: Schedule, watching: bool) -> list[str] | None:
     return names if watching else None
 
 
-def _run(call: Call, schedule: Schedule) -> Job:
-    if (job := schedules.start_run(call.database, schedule, _order(call, schedule))) is None:
-        raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
-    call.services.broker.send([Offer(job.id)])
-    return job
+def _run(call: Call, schedule: Schedule, given_key: str | None) -> Job:
+    """Each schedule has keys of its own, so one key, such as the date, may run several."""
+    key = digest(schedule.id, given_key) if given_key else None
+    if job := find_retried_job(call.database, call.owner, key, None):
+        return job
+    if job := schedules.start_run(call.database, schedule, _order(call, schedule)._replace(idempotency_key=key)):
+        call.services.broker.send([Offer(job.id)])
+        return job
+    if job := find_retried_job(call.database, call.owner, key, None):  # a concurrent retry was first
+        return job
+    raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
 
 
 def _status(call: Call, schedule: Schedule) -> ScheduleStatus:

@@ -119,3 +119,23 @@ def test_retention_spares_young_and_unfinished_jobs_and_a_schedules_latest(deplo
     wait_until(lambda: len(service.jobs()) < 5)
     assert [job["jobID"] for job in service.jobs()] == [waiting, latest]
     assert service.get("/schedules/board/latest").status_code == 200
+
+
+def test_a_run_by_hand_happens_once_for_each_key(api):
+    def run(key, name="board"):
+        return api.post(f"/schedules/{name}/runs", headers={"Idempotency-Key": key})
+
+    create(api)
+    create(api, name="other")
+    with ThreadPoolExecutor(6) as pool:
+        [job] = {reply.json()["jobID"] for reply in pool.map(run, ["monday"] * 6)}
+    assert run("tuesday").status_code == 409
+    api.delete(f"/jobs/{job}")
+    assert run("monday").json()["jobID"] == job
+    assert len({job, run("tuesday").json()["jobID"], run("monday", "other").json()["jobID"]}) == 3
+
+
+def test_every_line_of_prefer_counts(service):
+    create(service)
+    for path in ("/schedules/board/runs", "/processes/seir/execution"):
+        assert "summary" in service.post(path, headers=[("Prefer", "handling=lenient"), ("Prefer", "wait=50")]).json()
