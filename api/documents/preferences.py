@@ -6,7 +6,10 @@ from typing import Annotated
 from fastapi import Depends, Header, Request
 
 MAX_WAIT_SECONDS = 120
-_HELP = f"`wait=N` or `respond-sync`: wait for the result, {MAX_WAIT_SECONDS} s at most."
+_HELP = (
+    f"`wait=N` or `respond-sync`: wait for the result, {MAX_WAIT_SECONDS} s at most. "
+    "`ogc`: answer as OGC API - Processes says, and so wait unless `respond-async` is given too."
+)
 
 
 def preferences_of(request: Request) -> str:
@@ -25,4 +28,10 @@ Prefer = Annotated[str, Depends(_read)]
 def seconds_to_wait(prefer: str) -> float:
     if found := re.search(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', prefer):
         return min(float(found[1]), MAX_WAIT_SECONDS)
-    return MAX_WAIT_SECONDS if "respond-sync" in prefer else 0
+    waits = "respond-sync" in prefer or (wants_standard(prefer) and "respond-async" not in prefer)
+    return MAX_WAIT_SECONDS if waits else 0
+
+
+def wants_standard(prefer: str) -> bool:
+    """Released clients send `response` and `outputs` and expect the plain result, so only this token changes it."""
+    return "ogc" in (each.partition(";")[0].strip() for each in prefer.split(","))

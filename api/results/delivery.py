@@ -9,13 +9,16 @@ from pydantic import BaseModel
 from pydantic_core import to_json
 
 from api.documents.ogc import JSON
+from api.documents.preferences import preferences_of, wants_standard
 from api.protocol.caching import send_packed, unless_known
 from api.protocol.problems import OGC, Fault, ProblemError, invalid
 from api.results import exports
+from api.results.standard import standard_reply
 from api.runtime.services import Call
 from db.database import Database
 from db.records import Job
 from db.results import StoredResult, get_result
+from db.selections import get_selection
 from models.catalogue import PROCESSES, find_process
 from models.framework.inputs import suggest
 from models.framework.version import MODEL_VERSION
@@ -68,7 +71,21 @@ def result_of(database: Database, job: Job) -> StoredResult:
 
 
 def deliver(call: Call, job: Job, stored: StoredResult) -> Response:
-    return _send(call, job, "results", stored.etag, lambda: send_packed(call.request, stored.body, JSON))
+    if wants_standard(preferences_of(call.request)):
+        response = _deliver_standard(call, job, stored)
+    else:
+        response = _send(call, job, "results", stored.etag, lambda: send_packed(call.request, stored.body, JSON))
+    response.headers.add_vary_header("Prefer")
+    return response
+
+
+def _deliver_standard(call: Call, job: Job, stored: StoredResult) -> Response:
+    def build() -> Response:
+        return standard_reply(stored.unpack(), get_selection(call.database, job.id))
+
+    response = _send(call, job, "results", f"{stored.etag}-ogc", build)
+    response.headers["Preference-Applied"] = "ogc"
+    return response
 
 
 def deliver_as(call: Call, job: Job, form: Form) -> Response:

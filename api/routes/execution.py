@@ -9,10 +9,11 @@ from pydantic import Field, create_model
 
 from api.documents.callbacks import Subscriber, accept_subscriber
 from api.documents.ogc import JobStatus, reply_with_status
-from api.documents.preferences import Prefer, seconds_to_wait
+from api.documents.preferences import Prefer, preferences_of, seconds_to_wait, wants_standard
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import Fault, ProblemError, invalid
 from api.results.delivery import deliver, result_of
+from api.results.standard import select
 from api.routes.processes import no_such_process
 from api.runtime.services import Call, CallDep
 from db.database import UnavailableError
@@ -35,9 +36,9 @@ CacheControl = Annotated[str | None, Header(description="`no-cache`: compute afr
 class Execution(Inputs):
     inputs: dict[str, Any] = Field(default_factory=dict)
     outputs: dict[str, Any] | None = None
-    """Accepted for OGC clients. Every output is always returned."""
+    """With `Prefer: ogc`, the outputs to return. Otherwise all are."""
     response: Literal["raw", "document"] | None = None
-    """Accepted for OGC clients. The result is always one JSON document."""
+    """With `Prefer: ogc`, the result's form. Otherwise it is one plain JSON document."""
     subscriber: Subscriber | None = None
 
 
@@ -52,7 +53,10 @@ def _unwrap(value: Any) -> Any:
 def _order(call: Call, process: Process, execution: Execution) -> Order:
     subscriber = accept_subscriber(execution.subscriber, call.services.settings, call.root)
     given = {name: _unwrap(value) for name, value in execution.inputs.items()}
-    return prepare_order(call.database, call.owner, process, given)._replace(subscriber=subscriber)
+    order = prepare_order(call.database, call.owner, process, given)._replace(subscriber=subscriber)
+    if wants_standard(preferences_of(call.request)):
+        return order._replace(selection=select(process, execution.outputs, execution.response))
+    return order
 
 
 def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None, fresh: bool) -> Job:
@@ -82,11 +86,14 @@ async def answer_submission(call: Call, job: Job, prefer: str) -> Response:
     try:
         if seconds := seconds_to_wait(prefer):
             job = await call.services.watcher.wait(job, seconds)
-            if job.status == "successful":
+            if job.status == "successful" or (job.finished and wants_standard(prefer)):
                 return deliver(call, job, await run_in_threadpool(result_of, call.database, job))
     except UnavailableError:
         pass
-    return reply_with_status(job, call.root, 201)
+    response = reply_with_status(job, call.root, 201)
+    if wants_standard(prefer):
+        response.headers["Preference-Applied"] = "ogc, respond-async" if "respond-async" in prefer else "ogc"
+    return response
 
 
 def _add_operation(process: Process) -> None:

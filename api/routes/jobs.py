@@ -9,6 +9,7 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 
 from api.documents.callbacks import CallbackList, callback_status
 from api.documents.ogc import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
+from api.documents.preferences import preferences_of, wants_standard
 from api.protocol.problems import OGC, Fault, ProblemError, invalid
 from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
 from api.runtime.services import Call, CallDep
@@ -127,8 +128,12 @@ Limit = Annotated[int, Query(ge=1, le=10_000, description="Jobs on a page.")]
 
 @router.get("", response_model=JobList)
 def list_jobs(call: CallDep, wanted: FilterDep, limit: Limit = 50) -> Response:
-    """Newest first. Follow the `next` link for more."""
-    return reply_with_jobs(call, wanted, limit)
+    """Newest first. Follow the `next` link for more. With `Prefer: ogc`, `accepted` jobs are left out by default."""
+    if wants_standard(preferences_of(call.request)) and not wanted.statuses:
+        wanted = wanted._replace(statuses=[status for status in get_args(Status) if status != "accepted"])
+    response = reply_with_jobs(call, wanted, limit)
+    response.headers.add_vary_header("Prefer")
+    return response
 
 
 def reply_with_jobs(call: Call, wanted: jobs.Filter, limit: int) -> Response:

@@ -11,7 +11,7 @@ from models.framework.presets.places import PLACES, Place
 from models.macro.regions import REGIONS, Region
 
 DESCRIPTION = "In an epidemic: when should distancing start, how long and how hard, and what does it cost?"
-CLASSES = ("core", "json", "ogc-process-description", "job-list", "dismiss")
+CLASSES = ("json", "ogc-process-description", "job-list", "dismiss")  # `core` would have inputs fetched from links
 
 router = APIRouter(tags=["catalogue"])
 

@@ -35,7 +35,7 @@ print(json.dumps([described, summary["start"], statuses[job], statuses[slow]]))
 
 def test_owslib_lists_describes_and_executes(stack):
     service = Processes(stack.url)
-    assert any(each.endswith("ogcapi-processes-1/1.0/conf/core") for each in service.conformance()["conformsTo"])
+    assert any(each.endswith("ogcapi-processes-1/1.0/conf/json") for each in service.conformance()["conformsTo"])
     assert [each["id"] for each in service.processes()] == list(PROCESSES)
     assert service.process("ramsey")["inputs"]["region"]["schema"]["default"] == "br-sp"
     assert service.execute("pulse-search", {"starts": {"max": 20}})["summary"]["start"] == 7
