@@ -24,6 +24,7 @@ class Schedule(NamedTuple):
     next_due: float | None
     watches: list[str] | None = None
     edits: int = 0
+    subscriber: dict[str, str] | None = None
 
 
 _SCHEDULES = sa.select(*schedules.c[Schedule._fields])
@@ -34,6 +35,10 @@ def _is_busy(schedule_id: Any) -> sa.Exists:
     newest = sa.select(jobs.c.finished).where(jobs.c.schedule_id == schedule_id).order_by(jobs.c.seq.desc()).limit(1)
     run = newest.correlate(schedules).subquery()
     return sa.exists().where(run.c.finished.is_(None))
+
+
+def _has_key(order: Order) -> sa.Exists:
+    return sa.exists().where(jobs.c.owner == order.owner, jobs.c.idempotency_key == order.idempotency_key)
 
 
 def add_schedule(database: Database, schedule: Schedule) -> bool:
@@ -78,7 +83,8 @@ def start_run(
 ) -> Job | None:
     """Add a job and `advance` the schedule, both or neither.
 
-    None if a run is under way, or if the schedule is no longer as it was read: another scheduler was first.
+    None if a run is under way or has the order's idempotency key, or if the schedule is no longer as it was read:
+    another scheduler was first.
     """
     unchanged = sa.select(schedules.c.id).where(
         schedules.c.id == schedule.id,
@@ -91,9 +97,11 @@ def start_run(
             return None
         if connection.execute(sa.select(_is_busy(schedule.id))).scalar():
             return None
+        if order.idempotency_key and connection.execute(sa.select(_has_key(order))).scalar():
+            return None
         if advance:
             connection.execute(schedules.update().where(schedules.c.id == schedule.id).values(advance))
-        return insert_job(connection, order._replace(schedule_id=schedule.id), state)
+        return insert_job(connection, order._replace(schedule_id=schedule.id, subscriber=schedule.subscriber), state)
 
 
 def latest_success(database: Database, schedule: Schedule) -> Job | None:

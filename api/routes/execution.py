@@ -1,21 +1,23 @@
 """Submit a job: one typed operation for each process."""
 
 import logging
-import re
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Header, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field, create_model
 
+from api.documents.callbacks import Subscriber, accept_subscriber
 from api.documents.ogc import JobStatus, reply_with_status
+from api.documents.preferences import Prefer, preferences_of, seconds_to_wait, wants_standard
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import Fault, ProblemError, invalid
 from api.results.delivery import deliver, result_of
+from api.results.standard import select
 from api.routes.processes import no_such_process
 from api.runtime.services import Call, CallDep
 from db.database import UnavailableError
-from db.records import Job, Offer
+from db.records import Job, Offer, Order
 from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
 from models.catalogue import PROCESSES
 from models.framework.inputs import Inputs
@@ -23,14 +25,8 @@ from models.framework.process import Process
 from models.framework.version import MODEL_VERSION
 from worker.orders import digest, prepare_order
 
-MAX_WAIT_SECONDS = 120
-
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/processes", tags=["execution"])
-Prefer = Annotated[
-    str | None,
-    Header(description=f"`wait=N` or `respond-sync`: wait for the result, {MAX_WAIT_SECONDS} s at most."),
-]
 IdempotencyKey = Annotated[
     str | None, Header(pattern=r"^[ -~]{1,255}$", description="A retry with the same key and body gets the same job.")
 ]
@@ -40,15 +36,10 @@ CacheControl = Annotated[str | None, Header(description="`no-cache`: compute afr
 class Execution(Inputs):
     inputs: dict[str, Any] = Field(default_factory=dict)
     outputs: dict[str, Any] | None = None
-    """Accepted for OGC clients. Every output is always returned."""
+    """With `Prefer: ogc`, the outputs to return. Otherwise all are."""
     response: Literal["raw", "document"] | None = None
-    """Accepted for OGC clients. The result is always one JSON document."""
-
-
-def seconds_to_wait(prefer: str) -> float:
-    if found := re.search(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', prefer, re.IGNORECASE):
-        return min(float(found[1]), MAX_WAIT_SECONDS)
-    return MAX_WAIT_SECONDS if "respond-sync" in prefer.lower() else 0
+    """With `Prefer: ogc`, the result's form. Otherwise it is one plain JSON document."""
+    subscriber: Subscriber | None = None
 
 
 def _unwrap(value: Any) -> Any:
@@ -59,14 +50,23 @@ def _unwrap(value: Any) -> Any:
     return value["value"] if qualified else value
 
 
+def _order(call: Call, process: Process, execution: Execution) -> Order:
+    subscriber = accept_subscriber(execution.subscriber, call.services.settings, call.root)
+    given = {name: _unwrap(value) for name, value in execution.inputs.items()}
+    order = prepare_order(call.database, call.owner, process, given)._replace(subscriber=subscriber)
+    if wants_standard(preferences_of(call.request)):
+        return order._replace(selection=select(process, execution.outputs, execution.response))
+    return order
+
+
 def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None, fresh: bool) -> Job:
     request_digest = digest(process.id, body) if key else None
     try:
         if job := find_retried_job(call.database, call.owner, key, request_digest):
             return job
-        given = {name: _unwrap(value) for name, value in Execution.model_validate(body).inputs.items()}
-        order = prepare_order(call.database, call.owner, process, given)
-        order = order._replace(idempotency_key=key, request_digest=request_digest)
+        order = _order(call, process, Execution.model_validate(body))._replace(
+            idempotency_key=key, request_digest=request_digest
+        )
         limit = call.services.settings.max_queued_jobs
         job = add_job(call.database, order, None if fresh else MODEL_VERSION, limit)
     except KeyReusedError:
@@ -81,23 +81,26 @@ def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None,
     return job
 
 
-async def answer_submission(call: Call, job: Job, prefer: str | None) -> Response:
+async def answer_submission(call: Call, job: Job, prefer: str) -> Response:
     """The result if it comes in time; else the job's status, as the job is safely stored."""
     try:
-        if seconds := seconds_to_wait(prefer or ""):
+        if seconds := seconds_to_wait(prefer):
             job = await call.services.watcher.wait(job, seconds)
-            if job.status == "successful":
+            if job.status == "successful" or (job.finished and wants_standard(prefer)):
                 return deliver(call, job, await run_in_threadpool(result_of, call.database, job))
     except UnavailableError:
         pass
-    return reply_with_status(job, call.root, 201)
+    response = reply_with_status(job, call.root, 201)
+    if wants_standard(prefer):
+        response.headers["Preference-Applied"] = "ogc, respond-async" if "respond-async" in prefer else "ogc"
+    return response
 
 
 def _add_operation(process: Process) -> None:
     async def execute(
         call: CallDep,
         body: JsonBody,
-        prefer: Prefer = None,
+        prefer: Prefer,
         idempotency_key: IdempotencyKey = None,
         cache_control: CacheControl = None,
     ) -> Response:

@@ -4,31 +4,35 @@ import time
 from typing import Annotated, Any
 from uuid import uuid4
 
-from fastapi import APIRouter, Depends, Response
+from fastapi import APIRouter, Depends, Header, Response
 from fastapi.concurrency import run_in_threadpool
 
+from api.documents.callbacks import accept_subscriber, shown_subscriber
 from api.documents.ogc import JobList, JobStatus, Link, moment, reply, status_of
+from api.documents.preferences import Prefer
 from api.documents.schedules import NewSchedule, ScheduleChange, ScheduleList, ScheduleStatus
 from api.protocol.bodies import JsonBody, documented
 from api.protocol.problems import ProblemError
 from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
-from api.routes.execution import Prefer, answer_submission
+from api.routes.execution import answer_submission
 from api.routes.jobs import FilterDep, Limit, reply_with_jobs
 from api.runtime.services import Call, CallDep
 from db import schedules
 from db.jobs import Filter, list_jobs
 from db.records import Job, Offer, Order
 from db.schedules import Schedule
+from db.submissions import find_retried_job
 from models.catalogue import PROCESSES
 from models.framework.inputs import SLUG, refuse, within
 from models.framework.results import Result, Summary
 from worker.cron import next_due
-from worker.orders import prepare_order
+from worker.orders import digest, prepare_order
 
 MAX_SCHEDULES = 200
 EXAMPLE = {"name": "daily", "cron": "30 6 * * *", "timezone": "America/Sao_Paulo", "process": "ramsey", "inputs": {}}
 
 router = APIRouter(prefix="/schedules", tags=["schedules"])
+RunKey = Annotated[str | None, Header(description="A retry with the same key gets the same run of this schedule.")]
 
 
 def find_schedule(call: CallDep, name: str) -> Schedule:
@@ -49,6 +53,7 @@ ScheduleDep = Annotated[Schedule, Depends(find_schedule)]
 def create_schedule(call: CallDep, body: JsonBody) -> Response:
     new = NewSchedule.model_validate(body)
     due, fields = next_due(new.cron, new.timezone, time.time()), new.model_dump(exclude={"on_dataset_change"})
+    fields["subscriber"] = accept_subscriber(new.subscriber, call.services.settings, call.root)
     schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **fields)
     schedule = schedule._replace(watches=_check(call, schedule, new.on_dataset_change))
     if len(schedules.list_schedules(call.database, call.owner)) >= MAX_SCHEDULES:
@@ -72,12 +77,15 @@ def get_schedule(call: CallDep, schedule: ScheduleDep) -> Response:
 @router.patch("/{name}", response_model=ScheduleStatus, openapi_extra=documented(ScheduleChange))
 def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Response:
     """Change it, or with `{"paused": true}` pause it. Times that pass while it is paused are not made up."""
-    given = ScheduleChange.model_validate(body).model_dump(exclude_unset=True)
+    change = ScheduleChange.model_validate(body)
+    given = change.model_dump(exclude_unset=True)
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None or name == "cron"}
-    only_pausing = changes.keys() <= {"paused"}  # which must work even if the inputs have gone bad
+    if "subscriber" in given:
+        changes["subscriber"] = accept_subscriber(change.subscriber, call.services.settings, call.root)
+    same_runs = changes.keys() <= {"paused", "subscriber"}  # these must work even if the inputs have gone bad
     watching = changes.pop("on_dataset_change", bool(schedule.watches))
     wanted = schedule._replace(**changes)
-    if not only_pausing:
+    if not same_runs:
         changes["watches"] = _check(call, wanted, watching)
     if (wanted.cron, wanted.timezone, wanted.paused) != (schedule.cron, schedule.timezone, schedule.paused):
         changes["next_due"] = next_due(wanted.cron, wanted.timezone, time.time())
@@ -93,9 +101,11 @@ def delete_schedule(call: CallDep, schedule: ScheduleDep) -> None:
 
 
 @router.post("/{name}/runs", status_code=201, response_model=JobStatus, responses={200: {"model": Result[Summary]}})
-async def run_schedule(call: CallDep, schedule: ScheduleDep, prefer: Prefer = None) -> Response:
+async def run_schedule(
+    call: CallDep, schedule: ScheduleDep, prefer: Prefer, idempotency_key: RunKey = None
+) -> Response:
     """Run it now, paused or not. 409 while a run is under way."""
-    return await answer_submission(call, await run_in_threadpool(_run, call, schedule), prefer)
+    return await answer_submission(call, await run_in_threadpool(_run, call, schedule, idempotency_key), prefer)
 
 
 @router.get("/{name}/runs", response_model=JobList)
@@ -139,11 +149,17 @@ def _check(call: Call, schedule: Schedule, watching: bool) -> list[str] | None:
     return names if watching else None
 
 
-def _run(call: Call, schedule: Schedule) -> Job:
-    if (job := schedules.start_run(call.database, schedule, _order(call, schedule))) is None:
-        raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
-    call.services.broker.send([Offer(job.id)])
-    return job
+def _run(call: Call, schedule: Schedule, given_key: str | None) -> Job:
+    """Each schedule has keys of its own, so one key, such as the date, may run several."""
+    key = digest(schedule.id, given_key) if given_key else None
+    if job := find_retried_job(call.database, call.owner, key, None):
+        return job
+    if job := schedules.start_run(call.database, schedule, _order(call, schedule)._replace(idempotency_key=key)):
+        call.services.broker.send([Offer(job.id)])
+        return job
+    if job := find_retried_job(call.database, call.owner, key, None):  # a concurrent retry was first
+        return job
+    raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
 
 
 def _status(call: Call, schedule: Schedule) -> ScheduleStatus:
@@ -153,6 +169,7 @@ def _status(call: Call, schedule: Schedule) -> ScheduleStatus:
         schedule._asdict()
         | {
             "on_dataset_change": bool(schedule.watches),
+            "subscriber": shown_subscriber(schedule.subscriber),
             "next_run": None if schedule.paused else moment(schedule.next_due),
             "last_run": status_of(last[0], call.root) if last else None,
             "links": [Link(href=url, rel="self"), *(Link(href=f"{url}/{rel}", rel=rel) for rel in ("latest", "runs"))],
