@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from benchmarks.measure import Figure
 from testbed.harness.chaos import Chaos
+from testbed.harness.receiver import Receiver
+from testbed.harness.servers import small_disk
 from testbed.harness.service import SLOW_SEARCH, private_deployment
 
 
@@ -24,11 +26,17 @@ def _recovery() -> Iterator[Figure]:
         yield Figure("from cancelling until the next job has ended, s", time.perf_counter() - began, at_most=2)
 
 
+def endure(kind: str, jobs: int = 10_000, faults: int = 300) -> Iterator[Figure]:
+    with small_disk(2500) as disk, private_deployment(kind, disk=disk) as deployment, Receiver() as receiver:
+        if disk is None:
+            print("  A full disk is not among the faults: that needs the right to mount a file system.")
+        chaos = Chaos(deployment, receiver, seed=2)
+        for name, count in chaos.run(jobs, faults).items():
+            yield Figure(f"{kind}: {jobs:,} jobs, {faults} faults: {name}", abs(count), at_most=0)
+        yield Figure(f"{kind}: attempts that were interrupted and run again", chaos.retries, at_least=1)
+
+
 def measure() -> Iterator[Figure]:
     yield from _recovery()
     for kind in ("sqlite", "postgresql"):
-        with private_deployment(kind) as deployment:
-            chaos = Chaos(deployment, seed=2)
-            for name, count in chaos.run(jobs=1000, faults=30).items():
-                yield Figure(f"{kind}: 1,000 jobs, 30 faults: {name}", abs(count), at_most=0)
-            yield Figure(f"{kind}: attempts that were interrupted and run again", chaos.retries, at_least=1)
+        yield from endure(kind)

@@ -7,6 +7,7 @@ from sqlalchemy.exc import IntegrityError
 
 from db.clock import NOW
 from db.database import Database
+from db.quotas import QuotaError, check_quotas
 from db.records import JOB_COLUMNS, Job, Order
 from db.submissions import QUEUED, insert_job
 from db.tables import jobs, schedules
@@ -91,6 +92,10 @@ def start_run(
         schedules.c.edits == schedule.edits,
         schedules.c.next_due.is_not_distinct_from(schedule.next_due),
     )
+    try:
+        check_quotas(database, schedule.owner)
+    except QuotaError as error:  # the schedule's history gives the reason
+        failure = failure or str(error)
     state = {"status": "failed", "message": failure, "finished": NOW} if failure else QUEUED
     with database.write() as connection:
         if not connection.execute(unchanged.with_for_update()).first():

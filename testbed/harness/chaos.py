@@ -12,26 +12,38 @@ import httpx
 import psutil
 
 from config.settings import Settings
+from db.keys import create_key
 from db.records import Offer
 from db.recovery import list_offers
 from db.tallies import read_tallies
 from testbed.harness.components import is_alive, wait_until
+from testbed.harness.receiver import Receiver, callback_settings
+from testbed.harness.servers import fill
 from testbed.harness.service import Deployment
 from worker.broker import Broker
 
 LEASE_SECONDS = 2
+OWNERS = 3
 
 
 class Chaos:
-    def __init__(self, deployment: Deployment, seed: int):
-        self.deployment, self.random = deployment, random.Random(seed)
+    def __init__(self, deployment: Deployment, receiver: Receiver, seed: int):
+        self.deployment, self.receiver, self.random = deployment, receiver, random.Random(seed)
+        deployment.settings |= callback_settings(receiver) | {
+            "require_keys": True,
+            "rate_limit": 0,
+            "max_queued_jobs": 10**4,
+        }
         self.workers = [deployment.start_worker(lease_seconds=LEASE_SECONDS, max_attempts=20) for _ in range(2)]
-        self.client = deployment.start_api()
+        self.scheduler, self.client = deployment.start("scheduler"), deployment.start_api()
+        keys = [create_key(deployment.database, f"owner-{number}")[1] for number in range(OWNERS)]
+        self.owners = [deployment.connect(headers={"Authorization": f"Bearer {key}"}) for key in keys]
         self.accepted = {}
         self.faults = [
             self.kill_slot, self.kill_worker, self.kill_api, self.kill_everything, self.flush_broker,
-            self.restart_broker, self.freeze_worker, self.duplicate_messages,
+            self.restart_broker, self.freeze_worker, self.duplicate_messages, self.terminate, self.kill_receiver,
             *([self.restart_database] if deployment.postgres else []),
+            *([self.fill_disk] if deployment.disk else []),
         ]  # fmt: skip
 
     def kill_slot(self):
@@ -47,7 +59,7 @@ class Chaos:
 
     def kill_everything(self):
         postgres = [self.deployment.postgres] if self.deployment.postgres else []
-        self._restart(*postgres, self.deployment.broker, *self.workers, self.deployment.api)
+        self._restart(*postgres, self.deployment.broker, *self.workers, self.scheduler, self.deployment.api)
 
     def flush_broker(self):
         self.deployment.broker.flush()
@@ -68,7 +80,29 @@ class Chaos:
 
     def duplicate_messages(self):
         waiting = [offer for offer, _ in list_offers(self.deployment.database, 0)]
-        Broker(Settings(**self.deployment.settings)).send([*waiting, *map(Offer, list(self.accepted)[-20:])] * 2)
+        Broker(Settings(broker_url=self.deployment.broker.url)).send(
+            [*waiting, *map(Offer, list(self.accepted)[-20:])] * 2
+        )
+
+    def terminate(self):
+        """Every process of a component at once, as systemd does it."""
+        component = self.random.choice([*self.workers, self.scheduler, self.deployment.api])
+        component.signal_family(signal.SIGTERM)
+        wait_until(lambda: not is_alive(component.process), 60, "it to stop")
+        self._restart(component)
+
+    def kill_receiver(self):
+        self.receiver.status = None
+        time.sleep(1.5)
+        self.receiver.status = 204
+
+    def fill_disk(self):
+        """PostgreSQL stops if it cannot write its log, and an operator would then start it again."""
+        filler = fill(self.deployment.disk)
+        time.sleep(1.5 * LEASE_SECONDS)
+        filler.unlink()
+        if self.deployment.postgres and not is_alive(self.deployment.postgres.process):
+            self._restart(self.deployment.postgres)
 
     def _restart(self, *components, down=0.0):
         for component in reversed(components):
@@ -87,16 +121,19 @@ class Chaos:
 
     def submit(self, number):
         """As a careful client does: the same idempotency key until the answer is 201."""
-        inputs = {"health_weight": number / 10}
+        inputs = {"health_weight": number / 100}
         process, inputs = (
             ("sweep", {"inputs": inputs, "vary": {"horizon_days": [30, 40, 50]}})
             if number % 20 == 7
-            else ("pulse-search", inputs)
+            else ("pulse-search" if number % self._search_every == 0 else "seirs-solow", inputs)
         )
+        body = {"inputs": inputs, "subscriber": self.receiver.subscriber}
 
         def attempt():
             with suppress(httpx.TransportError):
-                response = self.client.execute(process, inputs, idempotency_key=str(number))
+                response = self.owners[number % OWNERS].post(
+                    f"/processes/{process}/execution", json=body, headers={"Idempotency-Key": str(number)}
+                )
                 assert response.status_code in (201, 503), response.text
                 return response.json().get("jobID")
 
@@ -104,6 +141,7 @@ class Chaos:
 
     def run(self, jobs, faults):
         """Each fault strikes while a share of the jobs is being submitted and computed. Returns what went wrong."""
+        self._search_every = max(jobs // 1000, 1)  # the rest are quick, so that a long run takes minutes
         order = itertools.cycle(self.random.sample(self.faults, len(self.faults)))
         with ThreadPoolExecutor(1) as pool:
             for turn in range(faults):
@@ -112,10 +150,14 @@ class Chaos:
                 next(order)()
                 submitting.result()
         wait_until(
-            lambda: self._has_slots() and not self.client.jobs(status="accepted,running", limit=1),
+            lambda: (
+                self._has_slots() and not any(each.jobs(status="accepted,running", limit=1) for each in self.owners)
+            ),
             60 + jobs / 2,
             "every job",
         )
+        with suppress(AssertionError):  # the audit counts those that never came
+            wait_until(lambda: time.sleep(0.2) or self.receiver.endings().keys() >= self.accepted.keys(), 120)
         return self._audit(jobs)
 
     def _trickle(self, numbers):
@@ -124,8 +166,9 @@ class Chaos:
             time.sleep(0 if position < len(numbers) / 2 else 2 / len(numbers))
 
     def _audit(self, jobs):
-        stored = {job["jobID"]: job for job in self.client.jobs(limit=10_000)}
-        parts = sum(len(self.client.jobs(parent=job)) for job in stored)
+        stored = {job["jobID"]: job for job in itertools.chain(*(each.jobs(limit=10_000) for each in self.owners))}
+        sweeps = [job for job in self.accepted if stored.get(job, {}).get("processID") == "sweep"]
+        parts = sum(len(self.owners[self.accepted[job] % OWNERS].jobs(parent=job)) for job in sweeps)
         events = Counter()
         for tally in read_tallies(self.deployment.database):
             events[tally.event] += tally.jobs
@@ -135,10 +178,11 @@ class Chaos:
             "stored twice": len(stored) - jobs,
             "not successful": sum(job["status"] != "successful" for job in stored.values()),
             "finished twice": events.total() - len(stored) - parts,
+            "without its callback": len(self.accepted.keys() - self.receiver.endings().keys()),
             "wrong result": sum(not self._is_right(job, number) for job, number in self.accepted.items()),
         }
 
     def _is_right(self, job, number):
-        result = self.client.get(f"/jobs/{job}/results").json()
+        result = self.owners[number % OWNERS].get(f"/jobs/{job}/results").json()
         inputs = result.get("provenance", {}).get("inputs", {})
-        return inputs.get("inputs", inputs).get("health_weight") == number / 10 and not result["summary"].get("failed")
+        return inputs.get("inputs", inputs).get("health_weight") == number / 100 and not result["summary"].get("failed")

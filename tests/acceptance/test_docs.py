@@ -46,7 +46,7 @@ def test_links_lead_somewhere():
             assert file.exists()
             if anchor:
                 headings = re.findall(r"^#+ (.*)", PAGES[file], re.MULTILINE)
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+                assert anchor in [heading.lower().replace(" ", "-").replace("'", "") for heading in headings]
 
 
 def test_every_setting_is_documented():
