@@ -1,4 +1,4 @@
-"""The Celery app, and the sending of jobs. A message carries only a job's id: the row is the truth."""
+"""The Celery app, and the sending of jobs. A message is a ticket for one waiting job: the rows are the truth."""
 
 import logging
 import time
@@ -14,8 +14,7 @@ from config.settings import Settings, required
 from db.records import Offer
 
 TASK = "epiecon.run_job"
-# Workers take from each in turn, so that no kind waits behind another.
-JOBS, PARTS, RETRIES = QUEUES = "jobs", "parts", "retries"
+QUEUE = "jobs"
 REST_SECONDS = 1.0
 
 _FAULTS = (OperationalError, RedisError, OSError)
@@ -25,8 +24,8 @@ log = logging.getLogger(__name__)
 def create_celery(settings: Settings) -> Celery:
     app = Celery("epiecon", broker=required(settings.broker_url, "EPIECON_BROKER_URL"), set_as_current=False)
     app.conf.update(
-        task_queues=[Queue(name, routing_key=name) for name in QUEUES],
-        task_default_queue=JOBS,
+        task_queues=[Queue(QUEUE, routing_key=QUEUE)],
+        task_default_queue=QUEUE,
         task_ignore_result=True,
         # A worker takes a message only when a slot is free. A prefetch count would do that too, but kombu never
         # frees the place of a message that it failed to acknowledge, and the worker would stop consuming.
@@ -49,12 +48,6 @@ def create_celery(settings: Settings) -> Celery:
     return app
 
 
-def queue_of(offer: Offer) -> str:
-    if offer.losses:
-        return RETRIES
-    return JOBS if offer.parent_id is None else PARTS
-
-
 class Broker:
     def __init__(self, settings: Settings) -> None:
         self._app = create_celery(settings)
@@ -66,17 +59,17 @@ class Broker:
             return
         try:
             for offer in offers:
-                self._app.send_task(TASK, (offer.id,), queue=queue_of(offer), retry=False)
+                self._app.send_task(TASK, (offer.id,), retry=False)
         except _FAULTS as error:
             self._resting_until = time.monotonic() + REST_SECONDS
             log.warning("The broker is unreachable (%s); the job will be sent later", type(error).__name__)
 
-    def depth(self, queue: str = JOBS) -> int | None:
+    def depth(self) -> int | None:
         """The messages that wait, or None if the broker is unreachable."""
         try:
             with self._app.connection_for_write() as connection:
                 channel: Any = connection.default_channel
                 # Not passive: kombu's check that a queue exists ignores the key prefix.
-                return int(channel.queue_declare(queue).message_count)
+                return int(channel.queue_declare(QUEUE).message_count)
         except _FAULTS:
             return None

@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from config.settings import Settings
-from db.attempts import claim_job, finish_job
+from db.attempts import finish_job
 from db.database import Database, UnavailableError
 from db.parts import read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
+from db.turns import claim_next
 from models.catalogue import find_process
 from models.framework.process import Outcome, Progress
 from models.framework.results import ModelError, Result
@@ -29,18 +30,26 @@ class Runner:
     def __init__(self, settings: Settings, database: Database, broker: Broker) -> None:
         self._settings, self._database, self._broker = settings, database, broker
 
-    def run(self, job_id: str) -> None:
+    def run(self, ticket: str) -> None:
+        """The ticket names the job that it was sent for, but the job that runs is the one whose turn it is."""
         try:
-            claim, offers = self._persist(lambda: claim_job(self._database, job_id, self._settings.lease_seconds))
-            self._broker.send(offers)
-            if claim:
-                log.info("Job started", extra={"job": job_id, "process_id": claim.process, "attempt": claim.attempt})
-                with Lease(self._database, claim, self._settings) as lease:
-                    self._attempt(claim, lease.report)
-        except StoppedError:
-            log.info("Job stopped", extra={"job": job_id})
+            claim, offers = self._persist(lambda: claim_next(self._database, self._settings.lease_seconds))
         except UnavailableError as error:
-            log.warning("The database is unavailable (%s); the job will run again", error, extra={"job": job_id})
+            log.warning("The database is unavailable (%s); the job will be sent again", error, extra={"job": ticket})
+            return
+        self._broker.send(offers)
+        if claim:
+            self._hold(claim)
+
+    def _hold(self, claim: Claim) -> None:
+        log.info("Job started", extra={"job": claim.id, "process_id": claim.process, "attempt": claim.attempt})
+        try:
+            with Lease(self._database, claim, self._settings) as lease:
+                self._attempt(claim, lease.report)
+        except StoppedError:
+            log.info("Job stopped", extra={"job": claim.id})
+        except UnavailableError as error:
+            log.warning("The database is unavailable (%s); the job will run again", error, extra={"job": claim.id})
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:
