@@ -63,7 +63,7 @@ class Runner:
     def _advance(self, claim: Claim, progress: Progress) -> None:
         """A parent is claimed twice: to split, and to combine. A part runs whole, and on one thread."""
         process, datasets = find_process(claim.process), lookup_for(self._database, claim)
-        inputs = process.parse(claim.inputs, datasets)
+        inputs = process.reopen(claim.inputs, datasets)
         THREADS.set(1 if claim.parent_id else self._settings.threads)
         if claim.parts:
             self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))

@@ -7,6 +7,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from pydantic import ValidationError
+
 from language.messages import Message, Notice
 from models.framework.charts import Axis, Json, Panel, compose
 from models.framework.datasets import Lookup, no_datasets
@@ -68,6 +70,8 @@ class Process:
     engine: str = "numba"
     fans_out: bool = False
     """The solver has `split(inputs)` and `combine(inputs, outcomes, progress)` in place of `run`."""
+    check_parts: Callable[[Any, Lookup], None] | None = None
+    """Refuses a request whose parts' inputs are not valid, as far as it can tell in a bounded time."""
     keeps_parts: bool = True
     """Whether the parts stay for clients to read, once they are combined."""
     study: Callable[[list[dict[str, Any]]], tuple[dict[str, Table], list[Notice]]] | None = None
@@ -77,7 +81,20 @@ class Process:
         return import_module(self.solver)
 
     def parse(self, given: Mapping[str, Any], datasets: Lookup = no_datasets) -> Inputs:
-        return self.inputs.model_validate(given, context=datasets)
+        """A request's inputs. Raises Pydantic's ValidationError."""
+        inputs = self.inputs.model_validate(given, context=datasets)
+        if self.check_parts:
+            self.check_parts(inputs, datasets)
+        return inputs
+
+    def reopen(self, stored: Mapping[str, Any], datasets: Lookup = no_datasets) -> Inputs:
+        """The inputs of a job that was accepted. A part that is not valid fails by itself, when its turn comes."""
+        try:
+            return self.inputs.model_validate(stored, context=datasets)
+        except ValidationError as error:
+            first = error.errors()[0]
+            field = ".".join(map(str, first["loc"])) or "inputs"
+            raise ModelError(f"The inputs are not valid. {field}: {first['msg']}") from None
 
     def run(self, inputs: Inputs, progress: Progress = no_progress, datasets: Lookup = no_datasets) -> Result[Any]:
         """Compute the whole job here, parts and all."""
@@ -131,7 +148,7 @@ def _run_parts(parts: list[Part], progress: Progress, datasets: Lookup) -> Itera
     done = 0
     for process, inputs in parts:
         try:
-            result = process.run(process.parse(inputs, datasets), report, datasets)
+            result = process.run(process.reopen(inputs, datasets), report, datasets)
             yield Outcome(None, "successful", str(result.summary.answer), result.model_dump(mode="json"))
         except ModelError as error:
             yield Outcome(None, "failed", str(error), None)

@@ -40,14 +40,14 @@ def find_effects(inputs: SweepInputs, rows: list[Row]) -> list[Effect]:
     good = [(run, row) for run, row in zip(inputs.runs, rows, strict=True) if row["status"] == "successful"]
     effects = []
     for name in inputs.vary or ():
-        groups = _comparable(name, good)
+        groups = _comparable(inputs, name, good)
         for response in responses_of(inputs):
             found = [_effect(name, response, group, held) for held, group in groups.items()]
             effects.append(max(found, key=lambda each: (bool(each.moves), each.spread, each.moves is not None)))
     return effects
 
 
-def _comparable(name: str, good: list[tuple[Run, Row]]) -> dict[str, list[Row]]:
+def _comparable(inputs: SweepInputs, name: str, good: list[tuple[Run, Row]]) -> dict[str, list[Row]]:
     """Runs that differ in this input alone. A lone value is set against a run of the base inputs, if there is one."""
     groups = defaultdict[str, list[Row]](list)
     own = [(run, row) for run, row in good if name in run.changes]
@@ -60,12 +60,13 @@ def _comparable(name: str, good: list[tuple[Run, Row]]) -> dict[str, list[Row]]:
             )
         ].append(row)
     if len(own) == 1:
-        groups[next(iter(groups))] += [row for run, row in good if _is_base(run, name, own[0][0])][:1]
+        resolved = inputs.resolve(own[0][0])
+        groups[next(iter(groups))] += [row for run, row in good if _is_base(run, name, resolved)][:1]
     return groups or {"": []}
 
 
-def _is_base(run: Run, name: str, other: Run) -> bool:
-    return name not in run.changes and all(value_at(other.inputs, key) == new for key, new in run.changes.items())
+def _is_base(run: Run, name: str, other: dict[str, Any]) -> bool:
+    return name not in run.changes and all(value_at(other, key) == new for key, new in run.changes.items())
 
 
 def _effect(name: str, response: str, rows: list[Row], held: str) -> Effect:

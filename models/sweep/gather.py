@@ -18,7 +18,7 @@ FEATURED = ("policy", "two_group", "fitted")
 
 
 def split(inputs: SweepInputs) -> list[Part]:
-    return [Part(inputs.target, run.inputs) for run in inputs.runs]
+    return [Part(inputs.target, run.given) for run in inputs.runs]
 
 
 def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[SweepSummary]:
@@ -55,7 +55,7 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
 
 
 def _row(inputs: SweepInputs, run: Run, outcome: Outcome) -> dict[str, Any]:
-    used = outcome.result["provenance"]["inputs"] if outcome.result else run.inputs
+    used = outcome.result["provenance"]["inputs"] if outcome.result else inputs.resolve(run)
     varied = {name: cell_of(run.changes.get(name, value_at(used, name))) for name in inputs.vary or ()}
     row = varied | {"varied": ", ".join(run.changes), "status": outcome.status}
     if result := outcome.result:

@@ -1,4 +1,4 @@
-"""Inputs of a sweep. Every run's inputs are checked with it, before anything is queued."""
+"""Inputs of a sweep, and the runs that they ask for."""
 
 import json
 import math
@@ -35,7 +35,14 @@ def cell_of(value: Any) -> Scalar:
 
 class Run(NamedTuple):
     changes: dict[str, JsonValue]
-    inputs: dict[str, Any]  # resolved
+    base: dict[str, Any]
+
+    @property
+    def given(self) -> dict[str, Any]:
+        given = self.base
+        for path, value in self.changes.items():
+            given = with_value(given, path.split(".", 4), value)
+        return given
 
     @property
     def name(self) -> str:
@@ -57,6 +64,7 @@ class SweepInputs(Inputs):
     """Change one input in each run, or try every combination."""
 
     _runs: list[Run] = PrivateAttr()
+    _datasets: Lookup = PrivateAttr()
 
     @model_validator(mode="after")
     def _check(self, info: ValidationInfo) -> Self:
@@ -68,7 +76,8 @@ class SweepInputs(Inputs):
             refuse("vary", None, 'Name the inputs to vary, as in {"horizon_days": [90, 180]}.')
         self.vary = self.vary or SENSITIVITY
         self._check_size(self.vary)
-        self._runs = [self._resolve(changes, lookup_in(info)) for changes in self._changes(self.vary)]
+        self._runs = [Run(changes, self.inputs) for changes in self._changes(self.vary)]
+        self._datasets = lookup_in(info)
         return self
 
     def _check_size(self, vary: dict[str, list[Any]]) -> None:
@@ -84,18 +93,12 @@ class SweepInputs(Inputs):
             return (dict(zip(vary, values, strict=True)) for values in product(*vary.values()))
         return ({name: value} for name, values in vary.items() for value in values)
 
-    def _resolve(self, changes: dict[str, Any], datasets: Lookup) -> Run:
-        given = self.inputs
-        for path, value in changes.items():
-            given = with_value(given, path.split(".", 4), value)
+    def resolve(self, run: Run) -> dict[str, Any]:
+        """A run's inputs with their defaults, or as given if they are not valid."""
         try:
-            return Run(changes, self.target.parse(given, datasets).model_dump(mode="json"))
-        except ValidationError as error:
-            first = error.errors()[0]
-            path = ".".join(map(str, first["loc"]))
-            varied = next((name for name in changes if f"{path}.".startswith(f"{name}.")), None)
-            message = f"{first['msg'].removesuffix('.')} (in the run with {json.dumps(changes)[:200]})"
-            refuse(("vary" if varied else "inputs", *first["loc"]), first["input"], message)
+            return self.target.parse(run.given, self._datasets).model_dump(mode="json")
+        except ValidationError:
+            return run.given
 
     @property
     def target(self) -> Process:

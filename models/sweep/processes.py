@@ -6,6 +6,7 @@ from functools import partial
 from models.framework.process import Example, Process
 from models.macro import regions
 from models.sweep import figures
+from models.sweep.checks import check_runs
 from models.sweep.inputs import SENSITIVITY, inputs_over
 from models.sweep.summaries import SweepSummary
 
@@ -39,6 +40,7 @@ def sweep_over(targets: Mapping[str, Process]) -> Process:
         },
         warm_up={"inputs": {"horizon_days": 5}, "vary": {"health_weight": [1]}},
         main_table="runs",
+        check_parts=check_runs,
         fans_out=True,
         engine="celery",
     )

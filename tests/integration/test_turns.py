@@ -52,7 +52,8 @@ def test_a_free_slot_goes_to_the_owner_who_holds_the_fewest(database):
     assert [take(database).owner for _ in range(2)] == ["long", "long"]
     queue(database, "short", 5)
     for _ in range(3):
-        assert (claim := take(database)).owner == "short"
+        claim = take(database)
+        assert claim.owner == "short"
         finish_job(database, claim, "Ended", None)
 
 
