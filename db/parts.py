@@ -11,23 +11,54 @@ from db.clock import NOW
 from db.database import Database
 from db.records import Claim, Offer, Status
 from db.results import StoredResult, get_result
-from db.tables import jobs
+from db.tables import jobs, results
 from db.transitions import offer_parts
 
+Piece = tuple[str, dict[str, Any]]  # a part's process and inputs
 
-def split_job(database: Database, claim: Claim, parts: Sequence[tuple[str, dict[str, Any]]]) -> list[Offer] | None:
-    """Store the parts and give up the lease: the parent holds no worker while it waits. None if it was lost."""
-    waiting = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
-    waiting = waiting.values(lease_until=None, parts=len(parts), message=f"0 of {len(parts)} parts done", updated=NOW)
-    insert = jobs.insert().values(
-        owner=claim.owner, parent_id=claim.id, status="accepted", message="Queued", created=NOW, updated=NOW
-    )
-    rows = [{"id": str(uuid4()), "process": process, "inputs": inputs} for process, inputs in parts]
+_QUEUED: dict[str, Any] = {"status": "accepted", "message": "Queued", "finished": None}
+
+
+def split_job(database: Database, claim: Claim, parts: Sequence[Piece]) -> list[Offer] | None:
+    """Store the parts and give up the lease: the parent holds no worker while it waits. None if it was lost.
+
+    They replace any from an earlier split.
+    """
+    held = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
+    insert = jobs.insert().values(owner=claim.owner, parent_id=claim.id, created=NOW, updated=NOW)
     with database.write() as connection:
-        if not connection.execute(waiting).rowcount:
+        if not connection.execute(held.values(lease_until=None, updated=NOW)).rowcount:
             return None
+        states = _renew_parts(connection, claim.id, len(parts))
+        rows = [state | {"process": name, "inputs": given} for state, (name, given) in zip(states, parts, strict=True)]
         connection.execute(insert, rows)
+        ended = sum(state["finished"] is not None for state in states)
+        counts = {"parts": len(parts), "parts_ended": ended, "message": f"{ended} of {len(parts)} parts done"}
+        connection.execute(jobs.update().where(jobs.c.id == claim.id).values(progress=0, **counts))
         return offer_parts(connection, claim.id)
+
+
+def _renew_parts(connection: sa.Connection, parent_id: str, count: int) -> list[dict[str, Any]]:
+    """Remove the earlier parts. If there were as many, each keeps its id, and one that was cancelled stays so."""
+    columns = jobs.c["id", "attempt", "status", "message", "finished"]
+    query = sa.select(*columns).where(jobs.c.parent_id == parent_id).order_by(jobs.c.seq)
+    earlier = [dict(row) for row in connection.execute(query).mappings()]
+    connection.execute(jobs.delete().where(jobs.c.parent_id == parent_id))
+    if len(earlier) != count:
+        return [_QUEUED | {"id": str(uuid4()), "attempt": 0} for _ in range(count)]
+    return [part if part["status"] == "dismissed" else part | _QUEUED for part in earlier]
+
+
+def are_current(database: Database, parent_id: str, parts: Sequence[Piece], model_version: str) -> bool:
+    """Whether the stored parts are these, and every result among them is of this model version."""
+    query = sa.select(jobs.c.status, jobs.c.process, jobs.c.inputs, results.c.model_version)
+    query = query.select_from(jobs.outerjoin(results)).where(jobs.c.parent_id == parent_id).order_by(jobs.c.seq)
+    with database.read() as connection:
+        stored = connection.execute(query).all()
+    return len(stored) == len(parts) and all(
+        status == "dismissed" or ((process, inputs) == part and version in (None, model_version))
+        for (status, process, inputs, version), part in zip(stored, parts, strict=True)
+    )
 
 
 def read_parts(database: Database, parent_id: str) -> Iterator[tuple[str, Status, str, StoredResult | None]]:

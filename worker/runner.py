@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from config.settings import Settings
 from db.attempts import finish_job
 from db.database import Database, UnavailableError
-from db.parts import read_parts, split_job
+from db.parts import Piece, are_current, read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
 from db.turns import claim_next
@@ -18,9 +18,12 @@ from models.catalogue import find_process
 from models.framework.process import Outcome, Progress
 from models.framework.results import ModelError, Result
 from models.framework.threads import THREADS
+from models.framework.version import MODEL_VERSION
 from worker.broker import Broker
 from worker.lease import Lease, StoppedError
 from worker.orders import lookup_for
+
+SPARE_SPLITS = 3  # beyond the attempts that lost workers may use up
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -65,13 +68,22 @@ class Runner:
         process, datasets = find_process(claim.process), lookup_for(self._database, claim)
         inputs = process.reopen(claim.inputs, datasets)
         THREADS.set(1 if claim.parent_id else self._settings.threads)
-        if claim.parts:
-            self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
-        elif process.fans_out and not claim.parent_id:
-            parts = [(part.process.id, part.inputs) for part in process.split(inputs)]
-            self._record(claim, "split", lambda: split_job(self._database, claim, parts))
-        else:
+        if claim.parent_id or not process.fans_out:
             self._succeed(claim, process.run(inputs, progress, datasets))
+            return
+        parts = [(part.process.id, part.inputs) for part in process.split(inputs)]
+        if claim.parts and are_current(self._database, claim.id, parts, MODEL_VERSION):
+            self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
+        else:
+            self._split(claim, parts)
+
+    def _split(self, claim: Claim, parts: list[Piece]) -> None:
+        """Again if another model version had a hand in the parts, so that one result comes from one version."""
+        if claim.attempt > self._settings.max_attempts + SPARE_SPLITS:
+            raise ModelError(
+                "Workers of different model versions kept sharing this job. Submit it again when all run the same one."
+            )
+        self._record(claim, "split", lambda: split_job(self._database, claim, parts))
 
     def _outcomes(self, claim: Claim) -> Iterator[Outcome]:
         for job_id, status, message, stored in read_parts(self._database, claim.id):
