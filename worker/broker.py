@@ -12,6 +12,7 @@ from redis import RedisError
 
 from config.settings import Settings, required
 from db.records import Offer
+from worker.tls import ADVICE, connection_options
 
 TASK = "epiecon.run_job"
 QUEUE = "jobs"
@@ -22,8 +23,10 @@ log = logging.getLogger(__name__)
 
 
 def create_celery(settings: Settings) -> Celery:
-    app = Celery("epiecon", broker=required(settings.broker_url, "EPIECON_BROKER_URL"), set_as_current=False)
+    options = connection_options(required(settings.broker_url, "EPIECON_BROKER_URL"), settings)
+    app = Celery("epiecon", broker=options.pop("broker_url"), set_as_current=False)
     app.conf.update(
+        **options,
         task_queues=[Queue(QUEUE, routing_key=QUEUE)],
         task_default_queue=QUEUE,
         task_ignore_result=True,
@@ -62,7 +65,7 @@ class Broker:
                 self._app.send_task(TASK, (offer.id,), retry=False)
         except _FAULTS as error:
             self._resting_until = time.monotonic() + REST_SECONDS
-            log.warning("The broker is unreachable (%s); the job will be sent later", type(error).__name__)
+            log.warning("The broker is unreachable (%s); the job will be sent later", _reason(error))
 
     def depth(self) -> int | None:
         """The messages that wait, or None if the broker is unreachable."""
@@ -71,5 +74,12 @@ class Broker:
                 channel: Any = connection.default_channel
                 # Not passive: kombu's check that a queue exists ignores the key prefix.
                 return int(channel.queue_declare(QUEUE).message_count)
-        except _FAULTS:
+        except _FAULTS as error:
+            if ADVICE in str(error):
+                log.warning("The broker is unreachable (%s)", error)
             return None
+
+
+def _reason(error: Exception) -> str:
+    """Only our own words are sure to hold no password. Kombu passes them on, but not their class."""
+    return str(error) if ADVICE in str(error) else type(error).__name__
