@@ -8,18 +8,22 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from config.settings import Settings
-from db.attempts import claim_job, finish_job
+from db.attempts import finish_job
 from db.database import Database, UnavailableError
-from db.parts import read_parts, split_job
+from db.parts import Piece, are_current, read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
+from db.turns import claim_next
 from models.catalogue import find_process
 from models.framework.process import Outcome, Progress
 from models.framework.results import ModelError, Result
 from models.framework.threads import THREADS
+from models.framework.version import MODEL_VERSION
 from worker.broker import Broker
 from worker.lease import Lease, StoppedError
 from worker.orders import lookup_for
+
+SPARE_SPLITS = 3  # beyond the attempts that lost workers may use up
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -29,18 +33,26 @@ class Runner:
     def __init__(self, settings: Settings, database: Database, broker: Broker) -> None:
         self._settings, self._database, self._broker = settings, database, broker
 
-    def run(self, job_id: str) -> None:
+    def run(self, ticket: str) -> None:
+        """The ticket names the job that it was sent for, but the job that runs is the one whose turn it is."""
         try:
-            claim, offers = self._persist(lambda: claim_job(self._database, job_id, self._settings.lease_seconds))
-            self._broker.send(offers)
-            if claim:
-                log.info("Job started", extra={"job": job_id, "process_id": claim.process, "attempt": claim.attempt})
-                with Lease(self._database, claim, self._settings) as lease:
-                    self._attempt(claim, lease.report)
-        except StoppedError:
-            log.info("Job stopped", extra={"job": job_id})
+            claim, offers = self._persist(lambda: claim_next(self._database, self._settings.lease_seconds))
         except UnavailableError as error:
-            log.warning("The database is unavailable (%s); the job will run again", error, extra={"job": job_id})
+            log.warning("The database is unavailable (%s); the job will be sent again", error, extra={"job": ticket})
+            return
+        self._broker.send(offers)
+        if claim:
+            self._hold(claim)
+
+    def _hold(self, claim: Claim) -> None:
+        log.info("Job started", extra={"job": claim.id, "process_id": claim.process, "attempt": claim.attempt})
+        try:
+            with Lease(self._database, claim, self._settings) as lease:
+                self._attempt(claim, lease.report)
+        except StoppedError:
+            log.info("Job stopped", extra={"job": claim.id})
+        except UnavailableError as error:
+            log.warning("The database is unavailable (%s); the job will run again", error, extra={"job": claim.id})
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:
@@ -54,15 +66,24 @@ class Runner:
     def _advance(self, claim: Claim, progress: Progress) -> None:
         """A parent is claimed twice: to split, and to combine. A part runs whole, and on one thread."""
         process, datasets = find_process(claim.process), lookup_for(self._database, claim)
-        inputs = process.parse(claim.inputs, datasets)
+        inputs = process.reopen(claim.inputs, datasets)
         THREADS.set(1 if claim.parent_id else self._settings.threads)
-        if claim.parts:
-            self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
-        elif process.fans_out and not claim.parent_id:
-            parts = [(part.process.id, part.inputs) for part in process.split(inputs)]
-            self._record(claim, "split", lambda: split_job(self._database, claim, parts))
-        else:
+        if claim.parent_id or not process.fans_out:
             self._succeed(claim, process.run(inputs, progress, datasets))
+            return
+        parts = [(part.process.id, part.inputs) for part in process.split(inputs)]
+        if claim.parts and are_current(self._database, claim.id, parts, MODEL_VERSION):
+            self._succeed(claim, process.combine(inputs, self._outcomes(claim), progress))
+        else:
+            self._split(claim, parts)
+
+    def _split(self, claim: Claim, parts: list[Piece]) -> None:
+        """Again if another model version had a hand in the parts, so that one result comes from one version."""
+        if claim.attempt > self._settings.max_attempts + SPARE_SPLITS:
+            raise ModelError(
+                "Workers of different model versions kept sharing this job. Submit it again when all run the same one."
+            )
+        self._record(claim, "split", lambda: split_job(self._database, claim, parts))
 
     def _outcomes(self, claim: Claim) -> Iterator[Outcome]:
         for job_id, status, message, stored in read_parts(self._database, claim.id):
