@@ -17,6 +17,7 @@ LOCAL_OWNER = "local"
 KEY_RATE = 200  # requests a second, unless set
 KEY_CACHE_SECONDS = 1.0
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+PROXY_SCHEMES = (b"basic ", b"digest ", b"negotiate ", b"ntlm ")  # a login that a proxy checked and passed on
 PUBLIC_PATHS = {"/", "/conformance", "/health", "/ready", "/docs", "/openapi.json", "/console"}
 PUBLIC_FOLDERS = ("/console/", "/static-offline-docs/")
 
@@ -43,7 +44,8 @@ class Access:
     async def admit(self, scope: Scope, headers: dict[bytes, bytes]) -> str | None:
         """The owner; None on a public page. Raises the refusal otherwise."""
         address = scope["client"][0] if scope.get("client") else ""
-        if authorization := headers.get(b"authorization"):
+        authorization = headers.get(b"authorization")
+        if authorization and not authorization.lower().startswith(PROXY_SCHEMES):
             key = await self._key(authorization.decode("latin-1"), address)
             self._key_rate.spend(key.id)
             if key.read_only and scope["method"] not in SAFE_METHODS:

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from pydantic_core import from_json
 
 from api.protocol.problems import Fault, ProblemError, invalid
+from api.protocol.spelling import without_nuls
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 16
@@ -21,7 +22,7 @@ async def read_json(request: Request) -> dict[str, Any]:
     async for chunk in limited(request, MAX_BYTES):
         body += chunk
     try:
-        document = from_json(bytes(body).removeprefix(b"\xef\xbb\xbf").strip() or b"{}")
+        document = from_json(without_nuls(bytes(body)).removeprefix(b"\xef\xbb\xbf").strip() or b"{}")
     except ValueError as error:
         raise invalid(Fault(field="body", value=None, message=f"Not valid JSON: {error}.")) from None
     if not isinstance(document, dict) or _deeper_than(document, MAX_DEPTH):

@@ -137,8 +137,8 @@ def problem_of(error: Exception) -> ProblemError:
 def _with_every_method(request: Request, error: HTTPException) -> HTTPException:
     """Starlette names only the methods of the first route on the path. A folder of static files has no routes."""
     allowed = ", ".join(
-        method
-        for method in ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
+        "GET, HEAD" if method == "GET" else method
+        for method in ("GET", "POST", "PUT", "PATCH", "DELETE")
         if any(route.matches(dict(request.scope, method=method))[0] == Match.FULL for route in request.app.routes)
     )
     return HTTPException(405, f"{error.detail}. Use {allowed}.", {"Allow": allowed}) if allowed else error

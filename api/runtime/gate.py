@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.admission.access import SAFE_METHODS
 from api.protocol.problems import problem_of
+from api.protocol.spelling import plainly
 from api.runtime.services import Services
 from config.logs import REQUEST_ID
 
@@ -26,6 +27,7 @@ class Gate:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         services: Services = scope["app"].state.services
+        method, scope = scope["method"], plainly(scope)
         headers, began, status = dict(scope["headers"]), time.perf_counter(), 0
         given = headers.get(b"x-request-id", b"")
         request_id = given if _CLIENT_ID.fullmatch(given) else secrets.token_hex(8).encode()
@@ -49,16 +51,12 @@ class Gate:
             if not status:
                 await response(scope, receive, stamp)
         services.replies[status] += 1
-        return _log(scope, status, time.perf_counter() - began)
+        return _log(method, scope, status, time.perf_counter() - began)
 
 
-def _log(scope: Scope, status: int, seconds: float) -> None:
+def _log(method: str, scope: Scope, status: int, seconds: float) -> None:
     """Successful reads are mostly polls, so they show only at the debug level."""
-    level = (
-        logging.DEBUG
-        if scope["method"] in SAFE_METHODS and (status < 400 or scope["path"] == "/ready")
-        else logging.INFO
-    )
+    level = logging.DEBUG if method in SAFE_METHODS and (status < 400 or scope["path"] == "/ready") else logging.INFO
     if log.isEnabledFor(level):
-        fields = {"method": scope["method"], "path": scope["path"][:200], "status": status, "owner": scope.get("owner")}
+        fields = {"method": method, "path": scope["path"][:200], "status": status, "owner": scope.get("owner")}
         log.log(level, "Request", extra=fields | {"ms": round(1000 * seconds, 1)})

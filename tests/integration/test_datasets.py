@@ -136,4 +136,4 @@ def test_a_mistaken_upload_is_pointed_out(api):
     assert "was of Brazil, not Chile" in warnings(CASES, "cases", "Chile")
     assert warnings(DEATHS, "deaths", "Chile") == ""
     wrong = api.post("/datasets/d")
-    assert (wrong.status_code, wrong.headers["Allow"]) == (405, "GET, PUT, DELETE")
+    assert (wrong.status_code, wrong.headers["Allow"]) == (405, "GET, HEAD, PUT, DELETE")
