@@ -4,11 +4,13 @@ import os
 import re
 from ipaddress import ip_network
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import urlsplit
 
-from pydantic import Field, SecretStr, field_validator
+from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from config.hosts import is_loopback
 from db.database import Database, parse_url
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -82,6 +84,13 @@ class Settings(BaseSettings):
     @classmethod
     def _split_hosts(cls, hosts: Any) -> Any:
         return [host.lower() for host in _items(hosts)]
+
+    @model_validator(mode="after")
+    def _guard_public_url(self) -> Self:
+        """A proxy on this machine would make the whole world look local."""
+        if self.public_url and not is_loopback(urlsplit(self.public_url).hostname or ""):
+            self.require_keys = True
+        return self
 
     def open_database(self) -> Database:
         return Database(required(self.database_url, "EPIECON_DATABASE_URL"))

@@ -2,13 +2,13 @@
 
 import asyncio
 import time
-from functools import lru_cache
-from ipaddress import ip_address
 
 from starlette.types import Scope
 
 from api.admission.rates import RateLimit
+from api.protocol.addresses import origin_of
 from api.protocol.problems import ProblemError
+from config.hosts import is_loopback
 from config.settings import Settings
 from db.database import Database
 from db.keys import Key, find_key
@@ -22,14 +22,6 @@ PUBLIC_PATHS = {"/", "/conformance", "/health", "/ready", "/docs", "/openapi.jso
 PUBLIC_FOLDERS = ("/console/", "/static-offline-docs/")
 
 
-@lru_cache(maxsize=256)
-def is_loopback(host: str) -> bool:
-    try:
-        return host.lower() == "localhost" or ip_address(host.strip("[]")).is_loopback
-    except ValueError:
-        return False
-
-
 def is_public(path: str) -> bool:
     return path in PUBLIC_PATHS or path.startswith(PUBLIC_FOLDERS)
 
@@ -38,6 +30,7 @@ class Access:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database = settings, database
         self._known: dict[str, tuple[Key, float]] = {}
+        self._origins = settings.cors_origins + ([origin_of(settings.public_url)] if settings.public_url else [])
         self._keyless_rate = RateLimit(settings.rate_limit or 0)
         self._key_rate = RateLimit(KEY_RATE if settings.rate_limit is None else settings.rate_limit)
 
@@ -52,7 +45,7 @@ class Access:
                 raise ProblemError(403, "This key is read-only.")
             return key.owner
         if not self._settings.require_keys:
-            self._check_local(headers, address)
+            self._check_local(headers, address, scope["scheme"])
             self._keyless_rate.spend(address)
             return LOCAL_OWNER
         self._key_rate.spend(address)
@@ -60,13 +53,13 @@ class Access:
             return None
         raise _unauthorised("Send an API key, as `Authorization: Bearer KEY`.")
 
-    def _check_local(self, headers: dict[bytes, bytes], address: str) -> None:
+    def _check_local(self, headers: dict[bytes, bytes], address: str, scheme: str) -> None:
         """A web page must not use the browser to reach a keyless service, directly or by DNS rebinding."""
         host, origin = headers.get(b"host", b"").decode("latin-1"), headers.get(b"origin", b"").decode("latin-1")
         name = host if host.endswith("]") else host.rsplit(":", 1)[0]
         if not (is_loopback(name) and is_loopback(address)):
             raise ProblemError(403, "Without an API key, only requests to localhost from this machine are served.")
-        if origin and origin != f"http://{host}" and origin not in self._settings.cors_origins:
+        if origin and origin not in (f"http://{host}", f"{scheme}://{host}", *self._origins):
             raise ProblemError(403, "This Origin is not allowed. Add it to EPIECON_CORS_ORIGINS.")
 
     async def _key(self, authorization: str, address: str) -> Key:

@@ -9,6 +9,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.admission.access import SAFE_METHODS
+from api.protocol.addresses import as_published, without_prefix
 from api.protocol.problems import problem_of
 from api.protocol.spelling import plainly
 from api.runtime.services import Services
@@ -27,7 +28,8 @@ class Gate:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         services: Services = scope["app"].state.services
-        method, scope = scope["method"], plainly(scope)
+        public_url = services.settings.public_url
+        method, scope = scope["method"], without_prefix(plainly(scope), public_url)
         headers, began, status = dict(scope["headers"]), time.perf_counter(), 0
         given = headers.get(b"x-request-id", b"")
         request_id = given if _CLIENT_ID.fullmatch(given) else secrets.token_hex(8).encode()
@@ -43,7 +45,7 @@ class Gate:
 
         try:
             scope["owner"] = await services.access.admit(scope, headers)
-            await self._app(scope, receive, stamp)
+            await self._app(as_published(scope, public_url), receive, stamp)
         except ClientDisconnect:
             status = 499
         except Exception as error:  # noqa: BLE001 - the client gets a problem document

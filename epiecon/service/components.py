@@ -78,18 +78,13 @@ def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
 
 
 def serve_api(host: str, port: int, fd: int | None) -> None:
-    import uvicorn
-
-    from api.app import create_app
+    from api.server import run_api
 
     with configured() as settings:
         check_deployment(settings)
         listener = listen(host, port) if fd is None else socket.socket(fileno=fd)
         settings.require_keys |= not is_local(listener)
-        config = uvicorn.Config(
-            create_app(settings), log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
-        )
-        uvicorn.Server(config).run([listener])
+        run_api(settings, listener)
 
 
 def serve_worker() -> int:

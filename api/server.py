@@ -1,0 +1,27 @@
+"""Serve the application over HTTP."""
+
+import os
+import socket
+
+import uvicorn
+
+from api.app import create_app
+from config.settings import Settings
+
+
+def run_api(settings: Settings, listener: socket.socket) -> None:
+    config = uvicorn.Config(
+        create_app(settings),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=5,
+        forwarded_allow_ips=_trusted_proxies(settings),
+    )
+    uvicorn.Server(config).run([listener])
+
+
+def _trusted_proxies(settings: Settings) -> str:
+    """They add to Uvicorn's own: the loopback guard must still learn whom a proxy on this machine speaks for."""
+    usual = os.environ.get("FORWARDED_ALLOW_IPS", "127.0.0.1,::1")
+    return ",".join([usual, *settings.trusted_proxies])
