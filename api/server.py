@@ -2,11 +2,20 @@
 
 import os
 import socket
+from typing import cast
 
 import uvicorn
+from fastapi import FastAPI
 
 from api.app import create_app
 from config.settings import Settings
+
+
+class _Server(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """A request that waits for a result gets its job's status, before Uvicorn would cancel it."""
+        cast(FastAPI, self.config.app).state.services.watcher.stop_waiting()
+        await super().shutdown(sockets)
 
 
 def run_api(settings: Settings, listener: socket.socket) -> None:
@@ -18,7 +27,7 @@ def run_api(settings: Settings, listener: socket.socket) -> None:
         timeout_graceful_shutdown=5,
         forwarded_allow_ips=_trusted_proxies(settings),
     )
-    uvicorn.Server(config).run([listener])
+    _Server(config).run([listener])
 
 
 def _trusted_proxies(settings: Settings) -> str:

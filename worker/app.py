@@ -19,6 +19,7 @@ from models.catalogue import PROCESSES
 from worker.broker import TASK, Broker, create_celery
 from worker.chores import repeat
 from worker.runner import Runner
+from worker.signals import heed_only_the_parent
 from worker.sweeper import sweep
 
 TEND_SECONDS = 2.0
@@ -27,6 +28,7 @@ KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck 
 
 def start_slot(settings: Settings, worker_name: str) -> Runner:
     """In a forked process. It opens its own connections; the parent holds none to pass on."""
+    heed_only_the_parent()
     database, broker = settings.open_database(), Broker(settings)
 
     def tend() -> None:

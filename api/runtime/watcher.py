@@ -20,6 +20,11 @@ class Watcher:
         self._database = database
         self._waiting: list[tuple[str, asyncio.Future[Job | None]]] = []
         self._reader: asyncio.Task[None] | None = None
+        self._stopping = False
+
+    def stop_waiting(self) -> None:
+        """End every wait, those to come too: the server is stopping."""
+        self._stopping = True
 
     async def get(self, job_id: str) -> Job | None:
         future: asyncio.Future[Job | None] = asyncio.get_running_loop().create_future()
@@ -31,7 +36,7 @@ class Watcher:
     async def wait(self, job: Job, seconds: float) -> Job:
         """The job once it has ended, or as it stands when the time is up."""
         began = time.monotonic()
-        while job.finished is None and (waited := time.monotonic() - began) < seconds:
+        while job.finished is None and not self._stopping and (waited := time.monotonic() - began) < seconds:
             await asyncio.sleep(min(0.002 + waited / 10, 0.25, seconds - waited))
             job = await self.get(job.id) or job._replace(status="dismissed", finished=job.updated)
         return job

@@ -97,7 +97,8 @@ def run_stack(settings: Settings, host: str, port: int, data_dir: Path, lasting:
             stack.tend(until=lambda: _answers(path))
             env["EPIECON_BROKER_URL"] = f"redis+socket://{path}"
         components: list[Child] = []
-        cleanup.callback(supervisor.stop, components, supervisor.DRAIN_SECONDS if lasting else 0)
+        drain = settings.time_limit_seconds + supervisor.DRAIN_MARGIN_SECONDS
+        cleanup.callback(supervisor.stop, components, drain if lasting else 0)
         command, fd = [sys.executable, "-P", "-m", "epiecon"], listener.fileno()
         components.append(Child("worker", [*command, "worker"], env))
         if lasting:

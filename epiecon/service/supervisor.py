@@ -12,7 +12,7 @@ from pathlib import Path
 
 from epiecon.errors import CommandError
 
-DRAIN_SECONDS = 30  # after which a running job is killed; it runs again at the next start
+DRAIN_MARGIN_SECONDS = 60  # beyond a job's time limit, after which a component that will not stop is killed
 SHORT_LIFE_SECONDS = 5
 MAX_SHORT_LIVES = 5
 
@@ -60,7 +60,7 @@ class Child:
         self._tether.communicate()
 
 
-def stop(children: Sequence[Child], seconds: float = DRAIN_SECONDS) -> None:
+def stop(children: Sequence[Child], seconds: float) -> None:
     """Ask, wait, then kill. A second Ctrl-C cuts the wait short."""
     deadline = time.monotonic() + seconds
     try:
