@@ -18,6 +18,7 @@ from db.slots import forget_slots, report_slot
 from models.catalogue import PROCESSES
 from worker.broker import TASK, Broker, create_celery
 from worker.chores import repeat
+from worker.intake import Intake, beating_step
 from worker.runner import Runner
 from worker.signals import heed_only_the_parent
 from worker.sweeper import sweep
@@ -26,17 +27,21 @@ TEND_SECONDS = 2.0
 KILL_MARGIN_SECONDS = 30  # Celery kills a job that is past its limit and stuck beyond its lease thread's reach
 
 
-def start_slot(settings: Settings, worker_name: str) -> Runner:
+def start_slot(settings: Settings, worker_name: str, intake: Intake) -> Runner:
     """In a forked process. It opens its own connections; the parent holds none to pass on."""
     heed_only_the_parent()
     database, broker = settings.open_database(), Broker(settings)
 
     def tend() -> None:
-        report_slot(database, f"{worker_name}-{os.getpid()}")
+        intake.wait(every)  # at the start, the parent connects only after the fork
+        if intake.is_open():
+            report_slot(database, f"{worker_name}-{os.getpid()}")
+        else:
+            forget_slots(database, worker_name)
         sweep(database, broker, settings.max_attempts)
 
     every = min(TEND_SECONDS, settings.lease_seconds / 2)
-    threading.Thread(target=repeat, args=(tend, every, settings), daemon=True).start()
+    threading.Thread(target=repeat, args=(tend, every, settings, intake.is_open), daemon=True).start()
     return Runner(settings, database, broker)
 
 
@@ -51,12 +56,13 @@ def warm_up() -> None:
 def run_worker(settings: Settings) -> int:
     app, name = create_celery(settings), f"{socket.gethostname()}-{uuid4().hex[:8]}"
     slots: list[Runner] = []  # one in each forked process, none in the parent
+    app.steps["consumer"].add(beating_step(intake := Intake()))
 
     @app.task(name=TASK, time_limit=int(settings.time_limit_seconds) + KILL_MARGIN_SECONDS)
     def run_job(job_id: str) -> None:
         slots[0].run(job_id)
 
-    signals.worker_process_init.connect(lambda **_: slots.append(start_slot(settings, name)), weak=False)
+    signals.worker_process_init.connect(lambda **_: slots.append(start_slot(settings, name, intake)), weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep the command's logging
     celery.apps.worker.safe_say = lambda *_: None  # type: ignore[attr-defined]  # its notes on stopping are not JSON
     warm_up()

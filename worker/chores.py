@@ -11,12 +11,14 @@ from db.database import UnavailableError
 log = logging.getLogger(__name__)
 
 
-def repeat(chore: Callable[[], None], seconds: float, settings: Settings) -> NoReturn:
-    """Each success touches the heartbeat file, which a container's health check can watch."""
+def repeat(
+    chore: Callable[[], None], seconds: float, settings: Settings, healthy: Callable[[], bool] = lambda: True
+) -> NoReturn:
+    """Each success while `healthy` touches the heartbeat file, which a container's health check can watch."""
     while True:
         try:
             chore()
-            if settings.heartbeat_file:
+            if settings.heartbeat_file and healthy():
                 settings.heartbeat_file.touch()
         except UnavailableError as error:
             log.warning("The database is unavailable: %s", error)
