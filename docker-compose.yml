@@ -6,8 +6,12 @@ x-environment: &environment
   EPIECON_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
   EPIECON_HEARTBEAT_FILE: /tmp/heartbeat
 
+x-settings: &settings
+  - {path: .env, required: false}
+
 x-component: &component
   build: .
+  env_file: *settings
   environment: *environment
   init: true
   restart: unless-stopped
@@ -47,6 +51,7 @@ services:
   migrate:
     build: .
     command: ["epiecon", "migrate"]
+    env_file: *settings
     environment: *environment
     depends_on:
       postgres: {condition: service_healthy}
@@ -64,7 +69,8 @@ services:
     <<: *component
     command: ["epiecon", "worker"]
     volumes: ["kernels:/home/epiecon/kernels"]
-    stop_grace_period: 2m
+    # A minute plus a job's time limit: the parts of a duration add up.
+    stop_grace_period: 1m${EPIECON_TIME_LIMIT_SECONDS:-900}s
     healthcheck: *heartbeat
 
   scheduler:

@@ -1,6 +1,5 @@
 """Settings that every component shares. Each is an `EPIECON_*` environment variable."""
 
-import os
 import re
 from ipaddress import ip_network
 from pathlib import Path
@@ -10,10 +9,11 @@ from urllib.parse import urlsplit
 from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from config.cores import count_cores
 from config.hosts import is_loopback
 from db.database import Database, parse_url
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORES = count_cores()
 
 
 class Settings(BaseSettings):

@@ -10,6 +10,7 @@ import psycopg
 import pytest
 import yaml
 
+from config.settings import Settings
 from testbed.harness.components import COMMAND, Component, clean_env, free_port, wait_until
 from testbed.harness.servers import postgres_programs, private_servers
 from testbed.harness.service import Client
@@ -18,6 +19,7 @@ from tests.marks import need
 ROOT = Path(__file__).parents[2]
 TEXT = (ROOT / "docker-compose.yml").read_text()
 SERVICES = yaml.safe_load(TEXT)["services"]
+DOT_ENV = {"EPIECON_CONCURRENCY": "1", "EPIECON_PUBLIC_URL": "https://epiecon.example"}
 
 
 def test_the_file_has_health_checks_and_no_default_secret():
@@ -28,6 +30,11 @@ def test_the_file_has_health_checks_and_no_default_secret():
     assert mounted == yaml.safe_load(TEXT)["volumes"].keys()
     assert {name for service in SERVICES.values() for name in service.get("depends_on", [])} <= SERVICES.keys()
     assert re.search(r"^USER [1-9]", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
+
+
+def test_a_stopping_worker_outlasts_a_jobs_time_limit():
+    grace = re.fullmatch(r"1m\$\{EPIECON_TIME_LIMIT_SECONDS:-(\d+)\}s", SERVICES["worker"]["stop_grace_period"])
+    assert int(grace[1]) == Settings.model_fields["time_limit_seconds"].default
 
 
 class Compose:
@@ -52,7 +59,8 @@ class Compose:
 
     def env(self, name):
         env = {key: self._swap(value) for key, value in SERVICES[name]["environment"].items()}
-        return env | {"EPIECON_HEARTBEAT_FILE": str(self.folder / f"{name}.beat"), "EPIECON_CONCURRENCY": "1"}
+        passed_on = DOT_ENV if ".env" in [file["path"] for file in SERVICES[name].get("env_file", [])] else {}
+        return passed_on | env | {"EPIECON_HEARTBEAT_FILE": str(self.folder / f"{name}.beat")}
 
     def up(self, name, *extra):
         program, *args = map(self._swap, SERVICES[name]["command"])
@@ -94,6 +102,7 @@ def test_its_commands_make_a_working_service(compose):
     with Client(f"http://127.0.0.1:{compose.port}") as client:
         assert client.execute("ramsey").status_code == 401
         client.headers["Authorization"] = f"Bearer {key}"
+        assert client.get("/").json()["links"][0]["href"] == "https://epiecon.example/"
         assert client.run("ramsey")["summary"]["converged"]
         wait_until(lambda: client.get("/ready").json()["workers"] == 2)
 
