@@ -2,13 +2,13 @@
 
 import asyncio
 import time
-from functools import lru_cache
-from ipaddress import ip_address
 
 from starlette.types import Scope
 
 from api.admission.rates import RateLimit
+from api.protocol.addresses import origin_of
 from api.protocol.problems import ProblemError
+from config.hosts import is_loopback
 from config.settings import Settings
 from db.database import Database
 from db.keys import Key, find_key
@@ -17,16 +17,9 @@ LOCAL_OWNER = "local"
 KEY_RATE = 200  # requests a second, unless set
 KEY_CACHE_SECONDS = 1.0
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+PROXY_SCHEMES = (b"basic ", b"digest ", b"negotiate ", b"ntlm ")  # a login that a proxy checked and passed on
 PUBLIC_PATHS = {"/", "/conformance", "/health", "/ready", "/docs", "/openapi.json", "/console"}
 PUBLIC_FOLDERS = ("/console/", "/static-offline-docs/")
-
-
-@lru_cache(maxsize=256)
-def is_loopback(host: str) -> bool:
-    try:
-        return host.lower() == "localhost" or ip_address(host.strip("[]")).is_loopback
-    except ValueError:
-        return False
 
 
 def is_public(path: str) -> bool:
@@ -37,20 +30,22 @@ class Access:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database = settings, database
         self._known: dict[str, tuple[Key, float]] = {}
+        self._origins = settings.cors_origins + ([origin_of(settings.public_url)] if settings.public_url else [])
         self._keyless_rate = RateLimit(settings.rate_limit or 0)
         self._key_rate = RateLimit(KEY_RATE if settings.rate_limit is None else settings.rate_limit)
 
     async def admit(self, scope: Scope, headers: dict[bytes, bytes]) -> str | None:
         """The owner; None on a public page. Raises the refusal otherwise."""
         address = scope["client"][0] if scope.get("client") else ""
-        if authorization := headers.get(b"authorization"):
+        authorization = headers.get(b"authorization")
+        if authorization and not authorization.lower().startswith(PROXY_SCHEMES):
             key = await self._key(authorization.decode("latin-1"), address)
             self._key_rate.spend(key.id)
             if key.read_only and scope["method"] not in SAFE_METHODS:
                 raise ProblemError(403, "This key is read-only.")
             return key.owner
         if not self._settings.require_keys:
-            self._check_local(headers, address)
+            self._check_local(headers, address, scope["scheme"])
             self._keyless_rate.spend(address)
             return LOCAL_OWNER
         self._key_rate.spend(address)
@@ -58,13 +53,13 @@ class Access:
             return None
         raise _unauthorised("Send an API key, as `Authorization: Bearer KEY`.")
 
-    def _check_local(self, headers: dict[bytes, bytes], address: str) -> None:
+    def _check_local(self, headers: dict[bytes, bytes], address: str, scheme: str) -> None:
         """A web page must not use the browser to reach a keyless service, directly or by DNS rebinding."""
         host, origin = headers.get(b"host", b"").decode("latin-1"), headers.get(b"origin", b"").decode("latin-1")
         name = host if host.endswith("]") else host.rsplit(":", 1)[0]
         if not (is_loopback(name) and is_loopback(address)):
             raise ProblemError(403, "Without an API key, only requests to localhost from this machine are served.")
-        if origin and origin != f"http://{host}" and origin not in self._settings.cors_origins:
+        if origin and origin not in (f"http://{host}", f"{scheme}://{host}", *self._origins):
             raise ProblemError(403, "This Origin is not allowed. Add it to EPIECON_CORS_ORIGINS.")
 
     async def _key(self, authorization: str, address: str) -> Key:
