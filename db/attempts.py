@@ -52,6 +52,8 @@ def finish_job(
 ) -> list[Offer] | None:
     """Record a success, or with no result a failure. None if the job is no longer this worker's."""
     outcome = {"status": "successful", "progress": 100} if result else {"status": "failed"}
+    if result:
+        database.require_room(len(result.body))
     with database.write() as connection:
         offers = end_job(connection, claim.id, is_held(claim), message=message, **outcome)
         if offers is not None and result:
@@ -59,6 +61,19 @@ def finish_job(
             if claim.parts and not keep_parts:
                 delete_jobs(connection, jobs.c.parent_id == claim.id)
     return offers
+
+
+def postpone_job(database: Database, claim: Claim) -> None:
+    """Queue it again without counting a loss: a full disk is not the job's fault."""
+    update = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
+    update = update.values(
+        status="accepted",
+        message="Queued again: the database's disk is full",
+        lease_until=None,
+        offered=NOW,
+        updated=NOW,
+    )
+    database.make_room(lambda connection: connection.execute(update))
 
 
 def is_held(claim: Claim) -> sa.ColumnElement[bool]:

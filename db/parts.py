@@ -10,7 +10,7 @@ from db.attempts import is_held
 from db.clock import NOW
 from db.database import Database
 from db.records import Claim, Offer, Status
-from db.results import StoredResult, get_result
+from db.results import StoredResult, delete_jobs, get_result
 from db.tables import jobs, results
 from db.transitions import offer_parts
 
@@ -43,7 +43,7 @@ def _renew_parts(connection: sa.Connection, parent_id: str, count: int) -> list[
     columns = jobs.c["id", "attempt", "status", "message", "finished"]
     query = sa.select(*columns).where(jobs.c.parent_id == parent_id).order_by(jobs.c.seq)
     earlier = [dict(row) for row in connection.execute(query).mappings()]
-    connection.execute(jobs.delete().where(jobs.c.parent_id == parent_id))
+    delete_jobs(connection, jobs.c.parent_id == parent_id)
     if len(earlier) != count:
         return [_QUEUED | {"id": str(uuid4()), "attempt": 0} for _ in range(count)]
     return [part if part["status"] == "dismissed" else part | _QUEUED for part in earlier]

@@ -35,6 +35,7 @@ _TURNS = (
 
 def claim_next(database: Database, lease_seconds: float) -> tuple[Claim | None, list[Offer]]:
     """A slot that another beats to a job chooses again, so a ticket is wasted only if no job waits."""
+    database.require_room()
     missed: list[str] = []
     while job_id := _fairest(database, missed):
         claim, offers = claim_job(database, job_id, lease_seconds)

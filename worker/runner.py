@@ -3,13 +3,14 @@
 import logging
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from config.settings import Settings
-from db.attempts import finish_job
-from db.database import Database, UnavailableError
+from db.attempts import finish_job, postpone_job
+from db.database import Database, FullError, UnavailableError
 from db.parts import Piece, are_current, read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
@@ -53,6 +54,9 @@ class Runner:
             log.info("Job stopped", extra={"job": claim.id})
         except UnavailableError as error:
             log.warning("The database is unavailable (%s); the job will run again", error, extra={"job": claim.id})
+            if isinstance(error, FullError):
+                with suppress(UnavailableError):
+                    postpone_job(self._database, claim)
 
     def _attempt(self, claim: Claim, progress: Progress) -> None:
         try:

@@ -1,4 +1,6 @@
+import sqlite3
 import time
+from contextlib import closing
 
 import pytest
 
@@ -18,6 +20,8 @@ def test_on_a_full_disk_jobs_wait_and_removing_others_makes_room(tmp_path, valke
             client.result(old[-1])
             worker.kill()
             waiting = [client.submit("seir", LARGE | {"recovery_rate": rate}) for rate in (0.2, 0.3)]
+            with closing(sqlite3.connect(disk / "epiecon.db")) as file:
+                file.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # or the log would still have room inside
             servers.fill(disk)
             deployment.start_worker(lease_seconds=1, max_attempts=1)
             time.sleep(4)  # several leases
