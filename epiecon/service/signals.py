@@ -5,7 +5,13 @@ import signal
 
 def stop_on_signals() -> None:
     """Unwind on SIGTERM and a closed terminal as on Ctrl-C, even where the shell had that ignored."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _stop_once)
     if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # nohup
         signal.signal(signal.SIGHUP, signal.default_int_handler)
+
+
+def _stop_once(*_: object) -> None:
+    """SIGTERM may come twice, from systemd and from the supervisor. The second must not cut the tidying short."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise KeyboardInterrupt

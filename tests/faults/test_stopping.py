@@ -48,6 +48,7 @@ def test_sigterm_to_every_process_of_serve_lets_its_job_finish(tmp_path):
             client.wait_until_running(job := client.submit("pulse-search", TWO_SECONDS))
         serve.signal_family(signal.SIGTERM)
         assert serve.wait(60) == 0
+        assert "KeyboardInterrupt" not in serve.output
     finally:
         serve.kill()
         print(serve.output)
