@@ -52,11 +52,11 @@ export function charts(panels, signal) {
   const plots = new Map(panels.map((panel) => [h("div", { class: "plot", role: "group", "aria-label": `Chart: ${panel.title}` }), panel]));
   const draw = async (node) => {
     const { traces, title, wide, ...layout } = plots.get(node);
-    await loadPlotly();
     const keyed = traces.filter((trace) => trace.showlegend !== false).length;
     const showlegend = keyed > 1;
     if (keyed > 3) node.style.height = `${node.offsetHeight + Math.min(15 * keyed, 240)}px`;
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a finger scrolls the page
+    await loadPlotly(); // after the height is set, or the buttons below would move under a click
     if (!signal.aborted) await Plotly.newPlot(node, traces, { ...structuredClone(LAYOUT), ...layout, showlegend, dragmode }, CONFIG);
   };
   const near = (entries) => {
