@@ -11,7 +11,7 @@ export function control(name, schema, value, hints) {
   const [first] = kinds(schema);
   if (first.properties) return group(name, first, value, hints, nullable(schema));
   if (first.type === "object") return map(name, first, value, hints);
-  if (first.type === "array" && kinds(first.items).some((each) => each.properties)) return list(name, first, value, hints);
+  if (first.type === "array" && kinds(first.items).some((each) => each.properties)) return list(name, first, value, hints, kinds(schema).some((each) => each.properties));
   return scalar(name, schema, value, hints[name]);
 }
 
@@ -97,16 +97,21 @@ function rows(name, values, build) {
   return { items, nodes: [holder, more] };
 }
 
-function list(name, schema, value, hints) {
+/** With `lone`, a single item may stand in place of the list, and then applies throughout. */
+function list(name, schema, value, hints, lone) {
   const forms = kinds(schema.items);
   const item = forms.find((each) => each.properties);
   // An item may be a bare choice, which stands for the field with those choices.
   const choices = forms.find((each) => each.enum)?.enum;
   const short = choices && Object.keys(item.properties).find((key) => same(item.properties[key].enum, choices));
   const build = (given) => (short ? folded(item, short, given, hints) : members(item, given, hints));
-  const { items, nodes } = rows(name, value ?? schema.default ?? [], build);
+  const { items, nodes } = rows(name, [value ?? schema.default ?? []].flat(), build);
+  const throughout = h("input", { type: "checkbox", checked: value != null && !Array.isArray(value) });
+  if (lone) nodes.unshift(h("p", {}, h("label", {}, throughout, " One entry applies throughout")));
   const read = () => {
     const values = items.map((each) => each.read());
+    if (throughout.checked && values.length > 1) throw new Error(`Only one entry of ${name} can apply throughout.`);
+    if (throughout.checked) return values[0];
     return same(values, value) || !same(values, schema.default ?? []) ? values : undefined;
   };
   return { ...box(name, schema, (...fault) => descend([...items.entries()], ...fault), nodes), read };
