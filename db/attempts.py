@@ -11,7 +11,7 @@ from db.database import Database
 from db.records import Claim, Offer
 from db.results import StoredResult, add_result, delete_jobs
 from db.tables import jobs
-from db.transitions import end_job, lock_parent, offer_parts
+from db.transitions import REQUEUED, end_job, lock_parent, offer_parts
 
 _CLAIM = (
     jobs.update()
@@ -66,13 +66,7 @@ def finish_job(
 def postpone_job(database: Database, claim: Claim) -> None:
     """Queue it again without counting a loss: a full disk is not the job's fault."""
     update = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
-    update = update.values(
-        status="accepted",
-        message="Queued again: the database's disk is full",
-        lease_until=None,
-        offered=NOW,
-        updated=NOW,
-    )
+    update = update.values(message="Queued again: the database's disk is full", **REQUEUED)
     database.make_room(lambda connection: connection.execute(update))
 
 

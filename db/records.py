@@ -60,5 +60,3 @@ class Offer(NamedTuple):
     """A job whose message is due to the broker, once the transaction that says so has committed."""
 
     id: str
-    parent_id: str | None = None
-    losses: int = 0

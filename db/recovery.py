@@ -7,9 +7,8 @@ from db.database import Database
 from db.records import Offer
 from db.tables import jobs
 from db.tallies import tally
-from db.transitions import end_job, lock_parent
+from db.transitions import REQUEUED, end_job, lock_parent
 
-_OFFER_COLUMNS = jobs.c[Offer._fields]
 _EXPIRED = jobs.c.lease_until < NOW
 
 
@@ -31,25 +30,18 @@ def reclaim_jobs(database: Database, max_attempts: int) -> list[Offer]:
 def _requeue(connection: sa.Connection, job_id: str) -> list[Offer]:
     lock_parent(connection, job_id)
     update = jobs.update().where(jobs.c.id == job_id, _EXPIRED)
-    update = update.values(
-        status="accepted",
-        message="Queued again: its worker was lost",
-        losses=jobs.c.losses + 1,
-        lease_until=None,
-        offered=NOW,
-        updated=NOW,
-    )
-    if (row := connection.execute(update.returning(jobs.c.process, *_OFFER_COLUMNS)).first()) is None:
+    update = update.values(message="Queued again: its worker was lost", losses=jobs.c.losses + 1, **REQUEUED)
+    if (process := connection.execute(update.returning(jobs.c.process)).scalar()) is None:
         return []
-    tally(connection, row[0], "retried", 0)
-    return [Offer(*row[1:])]
+    tally(connection, process, "retried", 0)
+    return [Offer(job_id)]
 
 
 def list_offers(database: Database, older_than: float) -> list[tuple[Offer, bool]]:
     """Every job that waits for a worker, the longest first, and whether it has waited that many seconds."""
-    query = sa.select(jobs.c.offered < NOW - older_than, *_OFFER_COLUMNS).where(jobs.c.offered.is_not(None))
+    query = sa.select(jobs.c.offered < NOW - older_than, jobs.c.id).where(jobs.c.offered.is_not(None))
     with database.read() as connection:
-        return [(Offer(*row[1:]), bool(row[0])) for row in connection.execute(query.order_by(jobs.c.offered))]
+        return [(Offer(job), bool(stale)) for stale, job in connection.execute(query.order_by(jobs.c.offered))]
 
 
 def renew_offers(database: Database, ids: list[str], older_than: float) -> set[str]:

@@ -15,6 +15,7 @@ from db.tallies import tally
 
 BACKLOG = 4  # parts of one parent that wait in the broker
 ENDED = {"finished": NOW, "updated": NOW, "offered": None, "lease_until": None}
+REQUEUED = {"status": "accepted", "updated": NOW, "offered": NOW, "lease_until": None}
 
 _part = jobs.alias("part")
 _PARENT = (
@@ -39,7 +40,7 @@ _COUNT = (
         offered=sa.case((jobs.c.parts_ended + 1 == jobs.c.parts, NOW)),
         updated=NOW,
     )
-    .returning(jobs.c.offered, jobs.c.losses)
+    .returning(jobs.c.offered)
 )
 
 
@@ -52,7 +53,7 @@ def offer_parts(connection: sa.Connection, parent_id: str) -> list[Offer]:
     held = [part for part, offered in connection.execute(_NEXT, {"parent": parent_id}) if offered is None]
     if held:
         connection.execute(_OFFER, {"ids": held})
-    return [Offer(part, parent_id) for part in held]
+    return [Offer(part) for part in held]
 
 
 def end_job(connection: sa.Connection, job_id: str, condition: Any, **values: Any) -> list[Offer] | None:
@@ -75,5 +76,5 @@ def end_job(connection: sa.Connection, job_id: str, condition: Any, **values: An
 def _tell_parent(connection: sa.Connection, parent_id: str, succeeded: bool) -> list[Offer]:
     if not succeeded:  # a result with a hole must not be reused
         connection.execute(jobs.update().where(jobs.c.id == parent_id).values(fingerprint=None))
-    offered, losses = connection.execute(_COUNT, {"parent": parent_id}).one()
-    return offer_parts(connection, parent_id) if offered is None else [Offer(parent_id, None, losses)]
+    offered = connection.execute(_COUNT, {"parent": parent_id}).scalar_one()
+    return offer_parts(connection, parent_id) if offered is None else [Offer(parent_id)]
