@@ -2,14 +2,13 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from functools import cache
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
-from api.documents.openapi import build_spec
+from api.documents.openapi import serve_spec
 from api.protocol.problems import install_handlers
 from api.routes import console, datasets, execution, health, jobs, landing, processes, schedules
 from api.runtime.gate import Gate
@@ -57,5 +56,5 @@ def create_app(settings: Settings) -> FastAPI:
                 "X-Request-ID",
             ],
         )
-    app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
+    serve_spec(app)
     return app

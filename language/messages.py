@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from babel.lists import format_list
 
 from language import formats
-from language.catalogues import ENGLISH, Language
+from language.catalogues import SPOKEN, Language
 
 UNCODED = "uncoded"  # of a warning that was stored without a code
 
@@ -25,7 +25,7 @@ class Message:
     values: Mapping[str, Any] = field(default_factory=dict)
     plural: str | None = None  # the template for a value `n` other than 1
 
-    def render(self, language: Language = ENGLISH) -> str:
+    def render(self, language: Language) -> str:
         if self.plural:
             template = language.catalogue.ngettext(self.template, self.plural, round(self.values["n"]))
         else:
@@ -36,7 +36,8 @@ class Message:
         )
 
     def __str__(self) -> str:
-        return self.render()
+        """In the language that is being spoken: the job's in a worker, and the request's in the API."""
+        return self.render(SPOKEN.get())
 
 
 class Notice(NamedTuple):
@@ -44,6 +45,9 @@ class Notice(NamedTuple):
 
     code: str
     message: Message
+
+
+Text = Message | str  # a string is the user's own text, or a name, and is never translated
 
 
 def say(template: str, /, **values: Any) -> Message:
@@ -56,6 +60,11 @@ def say_counted(singular: str, plural: str, /, n: float, **values: Any) -> Messa
 
 def warn(code: str, template: str, /, **values: Any) -> Notice:
     return Notice(code, Message(template, values))
+
+
+def translate(text: str) -> str:
+    """A fixed text that is not a template: a label from a schema, or a phrase that was stored in English."""
+    return SPOKEN.get().catalogue.gettext(text) if text else text
 
 
 def in_turn(*sentences: Message | None) -> Message:

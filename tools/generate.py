@@ -5,9 +5,10 @@ from pathlib import Path
 
 from api.app import create_app
 from config.settings import Settings
+from language.catalogues import FILES
 from models.catalogue import PROCESSES
 from models.framework.observations import BRAZIL
-from tools import messages
+from tools import codes, messages
 
 ROOT = Path(__file__).parents[1]
 
@@ -24,8 +25,8 @@ def _brazil() -> str:
 def generated_files() -> dict[Path, str]:
     files = {ROOT / "openapi/openapi.json": _json(create_app(Settings()).openapi(), 1)}
     files[ROOT / "examples/brazil.csv"] = _brazil()
-    files[ROOT / "language/locales/epiecon.pot"] = messages.render_template()
-    files[ROOT / "docs/warnings.md"] = messages.render_codes()
+    files |= {file: messages.render(messages.updated(file)) for file in FILES.values()}
+    files[ROOT / "docs/warnings.md"] = codes.render_codes()
     for process in PROCESSES.values():
         for name, example in process.examples.items():
             files[ROOT / "examples" / process.id / f"{name}.json"] = _json({"inputs": example.inputs}, 2)

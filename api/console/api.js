@@ -1,5 +1,7 @@
 // The public API, with this tab's key.
 
+import { language } from "./words.js";
+
 export const ROOT = new URL("..", import.meta.url).href;
 const KEY = "epiecon-key";
 
@@ -22,6 +24,7 @@ export class Problem extends Error {
 export const path = (texts, ...values) => String.raw({ raw: texts }, ...values.map(encodeURIComponent));
 
 async function send(method, target, { json, body, headers = {} } = {}) {
+  headers["Accept-Language"] = language;
   if (getKey()) headers.Authorization = `Bearer ${getKey()}`;
   if (json) [body, headers["Content-Type"]] = [JSON.stringify(json), "application/json"];
   const response = await fetch(ROOT + target.slice(1), { method, headers, body }).catch(() => {

@@ -40,7 +40,7 @@ def _translate(schema: Any, definitions: Schema) -> Any:
         schema["enum"] = [schema.pop("const")]
     if isinstance(schema.get("type"), list):
         del schema["type"]
-    if unit := schema.pop("x-unit", None):
+    if unit := schema.pop("x-unit-label", None):
         schema["description"] = f"{schema.get('description', '')} Unit: {unit}.".lstrip()
     for key in {"items", "additionalProperties"} & schema.keys():
         schema[key] = _translate(schema[key], definitions)

@@ -1,15 +1,20 @@
 """The OpenAPI document."""
 
+from functools import cache
 from typing import Any
 
-from fastapi import FastAPI
+from fastapi import FastAPI, Request, Response
 from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
+from pydantic_core import to_json
 
 from api.admission.access import is_public
 from api.protocol.bodies import BODY_MODELS
+from api.protocol.caching import spoken_headers
 from api.protocol.problems import MEDIA_TYPE, Problem
+from language.catalogues import SPOKEN
+from models.framework.labels import localised
 
 _PROBLEM = {"content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}}
 
@@ -30,3 +35,18 @@ def build_spec(app: FastAPI) -> dict[str, Any]:
             operation["responses"]["422"] = {"description": "Bad input. `errors` names each field.", **_PROBLEM}
             operation["responses"]["default"] = {"description": "Any other error.", **_PROBLEM}
     return spec
+
+
+def serve_spec(app: FastAPI) -> None:
+    """In place of FastAPI's own route, so that the labels follow Accept-Language."""
+    app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
+    written = cache(lambda _language: to_json(localised(app.openapi())))
+
+    def send(request: Request) -> Response:
+        body = written(SPOKEN.get())
+        if prefix := request.scope.get("root_path"):
+            body = to_json({"servers": [{"url": prefix}]})[:-1] + b"," + body[1:]
+        return Response(body, media_type="application/json", headers=spoken_headers())
+
+    app.router.routes[:] = [route for route in app.routes if getattr(route, "path", None) != app.openapi_url]
+    app.add_route("/openapi.json", send, include_in_schema=False)

@@ -7,10 +7,12 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import RedirectResponse
+from fastapi.responses import JSONResponse, RedirectResponse
 
-from api.protocol.caching import send_packed, unless_known
+from api.protocol.caching import send_packed, spoken_headers, unless_known
 from api.protocol.problems import ProblemError
+from language import catalogues
+from language.catalogues import CODES, SPOKEN, language_of, read_catalogue
 
 FOLDER = Path(__file__).parents[1] / "console"
 TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -32,6 +34,20 @@ router = APIRouter(include_in_schema=False)
 @router.get("/console")
 async def open_console() -> Response:
     return RedirectResponse("console/")
+
+
+@router.get("/console/words.json")
+def get_words() -> Response:
+    """The console's own messages, in the language that Accept-Language asks for."""
+    language, file = SPOKEN.get(), catalogues.FILES.get(SPOKEN.get().code)
+    words = {
+        message.id[0] if message.pluralizable else message.id: message.string
+        for message in (read_catalogue(file) if file else ())
+        if any(path.startswith("api/console/") for path, _ in message.locations)
+    }
+    names = {code: language_of(code).locale.get_language_name() for code in CODES}
+    document = {"language": language.code, "tag": language.tag, "languages": names, "words": words}
+    return JSONResponse(document, headers=HEADERS | spoken_headers())
 
 
 @router.get("/console/{name:path}")

@@ -96,6 +96,11 @@ async def answer_submission(call: Call, job: Job, prefer: str) -> Response:
     return response
 
 
+def _for_console(process: Process) -> dict[str, Any]:
+    sliders = [slider._asdict() for slider in process.sliders]
+    return {"question": process.question, "main_inputs": process.main_inputs, "sliders": sliders}
+
+
 def _add_operation(process: Process) -> None:
     async def execute(
         call: CallDep,
@@ -125,7 +130,7 @@ def _add_operation(process: Process) -> None:
         response_model=JobStatus,
         response_description="The job is stored. `Location` is its URL.",
         responses={200: {"model": result, "description": "The result, when `Prefer` asked to wait."}},
-        openapi_extra=documented(request, examples),
+        openapi_extra=documented(request, examples) | {"x-console": _for_console(process)},
     )
 
 

@@ -14,6 +14,7 @@ from api.protocol.problems import problem_of
 from api.protocol.spelling import plainly
 from api.runtime.services import Services
 from config.logs import REQUEST_ID
+from language.catalogues import ENGLISH, SPOKEN, preferred
 
 _CLIENT_ID = re.compile(rb"[\w.-]{1,64}")
 
@@ -34,6 +35,7 @@ class Gate:
         given = headers.get(b"x-request-id", b"")
         request_id = given if _CLIENT_ID.fullmatch(given) else secrets.token_hex(8).encode()
         REQUEST_ID.set(request_id.decode())
+        SPOKEN.set(preferred(wished.decode("latin-1")) if (wished := headers.get(b"accept-language")) else ENGLISH)
 
         async def stamp(message: Message) -> None:
             nonlocal status

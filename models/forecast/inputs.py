@@ -5,7 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from models.forecast.series import SeriesInputs
-from models.framework.inputs import Name, Persons, Share, refuse, unit
+from models.framework.inputs import Name, Persons, Share, refuse
+from models.framework.labels import unit
 from models.framework.presets.diseases import DiseaseId
 
 

@@ -12,14 +12,12 @@ from typing import Annotated, Any, NoReturn, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
+from language.messages import Message, Text, say
+from models.framework.labels import split_labels, unit
+
 MAX_STEPS_PER_DAY = 200
 
 Location = str | tuple[str | int, ...]
-
-
-def unit(name: str) -> Any:
-    """Annotate a field with its unit, for OpenAPI and the console's forms."""
-    return Field(json_schema_extra={"x-unit": name})
 
 
 Share = Annotated[float, Field(ge=0, le=1), unit("fraction")]
@@ -45,13 +43,13 @@ def _read_date(value: Any) -> Any:
 Date = Annotated[date, BeforeValidator(_read_date)]
 
 
-def fault(field: Location, value: object, message: str) -> InitErrorDetails:
+def fault(field: Location, value: object, message: Text) -> InitErrorDetails:
     location = (field,) if isinstance(field, str) else field
-    error = PydanticCustomError("refused", "{message}", {"message": message})
+    error = PydanticCustomError("refused", "{message}", {"message": str(message)})
     return InitErrorDetails(type=error, loc=location, input=value)
 
 
-def refuse(field: Location, value: object, message: str) -> NoReturn:
+def refuse(field: Location, value: object, message: Text) -> NoReturn:
     """Reject an input from a validator that looks at several fields, yet name the one at fault."""
     raise ValidationError.from_exception_data("inputs", [fault(field, value, message)])
 
@@ -75,17 +73,19 @@ def check_step(steps_per_day: int, fastest: float) -> None:
         refuse("steps_per_day", steps_per_day, f"Too coarse for these rates: use {math.ceil(fastest)} or more.")
 
 
-def suggest(name: str, known: Iterable[str]) -> str:
+def suggest(name: str, known: Iterable[str]) -> Message:
     choices = list(known)
     if nearest := get_close_matches(name[:100].lower(), choices, n=1, cutoff=0.5):
-        return f"Did you mean {nearest[0]!r}?"
-    return f"Choose from: {', '.join(choices)}."
+        return say("Did you mean {name}?", name=repr(nearest[0]))
+    return say("Choose from: {names}.", names=", ".join(choices))
 
 
 class Inputs(BaseModel):
     """Numbers are finite JSON numbers, and an unknown name is an error."""
 
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        extra="forbid", strict=True, allow_inf_nan=False, use_attribute_docstrings=True, json_schema_extra=split_labels
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import ValidationError
 
@@ -28,6 +28,15 @@ def no_progress(fraction: float, note: str) -> None:
 class Example:
     title: str
     inputs: dict[str, Any]
+
+
+class Slider(NamedTuple):
+    """An input that the console lets a reader drag. Its range widens to hold the job's own value."""
+
+    input: str  # a dotted path
+    min: float
+    max: float
+    step: float
 
 
 class Part(NamedTuple):
@@ -65,6 +74,11 @@ class Process:
     caveats: Mapping[str, Message] = field(default_factory=dict)
     """Codes of warnings that reverse its advice, each with a noun phrase for a sweep's answer. Those that
     `models.sweep.caveats` lists need no entry."""
+    question: Literal["coming", "do", "policy", "study"] = "study"
+    """What its reader wants to know: what is coming, what to do, what a policy would do, or a paper's study."""
+    main_inputs: tuple[str, ...] = ()
+    """The few that a form shows first."""
+    sliders: tuple[Slider, ...] = ()
     main_table: str = "series"
     """What its CSV holds when no table is named."""
     engine: str = "numba"

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from pydantic import BaseModel, ConfigDict, Field, InstanceOf, PlainSerializer, SerializationInfo, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, InstanceOf, PlainSerializer, WithJsonSchema
 
-from language.catalogues import ENGLISH
-from language.messages import Message, Notice
+from language.messages import Message, Notice, say
+from models.framework.labels import split_labels
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -19,9 +19,8 @@ Column = Annotated[
 Table = dict[str, Column]
 
 
-def _render(value: Message | Notice, info: SerializationInfo) -> str:
-    """In the language that is the context of `model_dump`."""
-    return (value.message if isinstance(value, Notice) else value).render(info.context or ENGLISH)
+def _render(value: Message | Notice) -> str:
+    return str(value.message if isinstance(value, Notice) else value)
 
 
 Sentence = Annotated[InstanceOf[Message], PlainSerializer(_render), WithJsonSchema({"type": "string"})]
@@ -33,12 +32,12 @@ class ModelError(Exception):
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True, json_schema_extra=split_labels)
 
 
 class Summary(Record):
     answer: Sentence
-    """The result in plain words. Its first sentence can stand alone."""
+    """Answer: The result in plain words. Its first sentence can stand alone."""
 
 
 class Scenario(Record):
@@ -83,7 +82,7 @@ def columns(**values: ArrayLike) -> Table:
     arrays = {name: np.asarray(value) for name, value in values.items()}
     for name, array in arrays.items():
         if array.dtype.kind == "f" and not np.isfinite(array).all():
-            raise ModelError(f"The computation lost its precision: {name} is not finite.")
+            raise ModelError(say("The computation lost its precision: {name} is not finite.", name=name))
     return {name: array.tolist() for name, array in arrays.items()}
 
 

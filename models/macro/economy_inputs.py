@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from models.framework.inputs import Inputs, Persons, Share, refuse, suggest, unit
+from models.framework.inputs import Inputs, Persons, Share, refuse, suggest
+from models.framework.labels import unit
 from models.macro.contagion import MAX_TRANSMISSION, attack_rate
 from models.macro.regions import REGIONS, STATISTICS, RegionId
 from models.macro.statistics import Statistics

@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from models.framework.inputs import Inputs, Persons, refuse, unit
+from models.framework.inputs import Inputs, Persons, refuse
+from models.framework.labels import unit
 
 WAKING_HOURS = 16
 

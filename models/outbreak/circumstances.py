@@ -4,7 +4,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from models.framework.inputs import Inputs, Name, Persons, Share, refuse, suggest, unit
+from models.framework.inputs import Inputs, Name, Persons, Share, refuse, suggest
+from models.framework.labels import unit
 from models.framework.presets.diseases import DISEASES, Disease, DiseaseId
 from models.framework.presets.places import PLACES
 

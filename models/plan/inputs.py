@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from models.framework.inputs import Persons, Share, unit
+from models.framework.inputs import Persons, Share
+from models.framework.labels import unit
 from models.outbreak.inputs import Measures, Situation
 
 

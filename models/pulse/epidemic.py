@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Share, StepsPerDay, check_step, refuse, unit
+from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Share, StepsPerDay, check_step, refuse
+from models.framework.labels import unit
 from models.pulse.equations import DAYS_A_YEAR
 
 # An input as people have it: the input of the model that it sets, and the most that that may be.

@@ -17,9 +17,9 @@ from models.framework.inputs import (
     StepsPerDay,
     check_step,
     refuse,
-    unit,
     within,
 )
+from models.framework.labels import unit
 
 MAX_SCENARIOS = 20
 DEFAULT_EXPOSED = 0.01

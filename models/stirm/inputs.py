@@ -16,8 +16,8 @@ from models.framework.inputs import (
     StepsPerDay,
     check_step,
     refuse,
-    unit,
 )
+from models.framework.labels import unit
 from models.stirm.equations import group_rates
 
 
