@@ -3,7 +3,7 @@
 from models.fit import figures
 from models.fit.inputs import FitInputs
 from models.fit.summaries import FitSummary
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 
 SIRM_FIT = Process(
     id="sirm-fit",
@@ -15,6 +15,12 @@ SIRM_FIT = Process(
     solver="models.fit.report",
     panels=figures.draw,
     responses=figures.ESTIMATES,
+    question="study",
+    main_inputs=("dataset", "first_date", "last_date", "loss", "projection_days"),
+    sliders=(
+        Slider("recovery_rate", 0.03, 0.3, 0.005),
+        Slider("projection_days", 0, 180, 5),
+    ),
     examples={
         "published": Example("Brazil, 21 March to 20 April 2020, as in the paper", {}),
         "poisson": Example("The same, by a likelihood for counts", {"loss": "poisson", "free": ["initial_dead"]}),

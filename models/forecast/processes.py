@@ -4,7 +4,7 @@ from language.messages import say
 from models.forecast import figures
 from models.forecast.inputs import ForecastInputs
 from models.forecast.summaries import ForecastSummary
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 
 FORECAST = Process(
     id="forecast",
@@ -16,6 +16,9 @@ FORECAST = Process(
     solver="models.forecast.report",
     panels=figures.draw,
     responses=figures.OUTLOOK,
+    question="coming",
+    main_inputs=("dataset", "weeks", "disease", "last_date"),
+    sliders=(Slider("weeks", 1, 8, 1),),
     caveats={
         "poor_skill": say("a method that did worse than no change"),
     },

@@ -5,14 +5,16 @@ A field's docstring is its label, a colon, and its help, as in "Beds: How many t
 
 import re
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from language.messages import translate
 
 _LABELLED = re.compile(r"(?P<label>[^:.]{1,60}): (?P<help>.+)")
 _TEXTS = ("summary", "description", "x-label", "x-unit-label")
+_OF_VALUES = ("x-unit", "x-unit-label", "x-choices")
 _DATA = ("default", "value", "enum", "const")
 
 
@@ -40,6 +42,44 @@ def localised(document: Any, rewrite: Callable[[str], str] = translate) -> Any:
     if not isinstance(document, dict):
         return document
     return {key: _localised_member(key, value, rewrite) for key, value in document.items()}
+
+
+def field_at(model: type[BaseModel], path: str) -> dict[str, Any]:
+    """The schema at a dotted path such as `pulses.0.start`, in the language that is being spoken; {} if it has none.
+
+    References are resolved, and a union takes on the keywords of its members. An item of a list has the list's label,
+    and a list has its items' unit and choices.
+    """
+    field = schema = _schema_of(model)
+    for key in path.split("."):
+        field = _merged(_member(field, key), schema.get("$defs", {}))
+    return dict(localised(field))
+
+
+@cache
+def _schema_of(model: type[BaseModel]) -> dict[str, Any]:
+    return model.model_json_schema()
+
+
+def _member(field: dict[str, Any], key: str) -> dict[str, Any]:
+    if key in field.get("properties", {}):
+        return dict(field["properties"][key])
+    inner = field.get("items") if key.isdecimal() else field.get("additionalProperties")
+    return inner | _only(field, "x-label", "description") if isinstance(inner, dict) else {}
+
+
+def _merged(field: dict[str, Any], definitions: dict[str, Any]) -> dict[str, Any]:
+    own = {key: value for key, value in field.items() if key != "$ref"}
+    if "$ref" in field:
+        return _merged(definitions[field["$ref"].rpartition("/")[2]] | own, definitions)
+    merged = _only(_merged(field["items"], definitions), *_OF_VALUES) if "items" in field else {}
+    for member in reversed(field.get("anyOf", [])):
+        merged |= {} if member.get("type") == "null" else _merged(member, definitions)
+    return merged | own
+
+
+def _only(field: dict[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: field[key] for key in keys if key in field}
 
 
 def _localised_member(key: str, value: Any, rewrite: Callable[[str], str]) -> Any:

@@ -37,6 +37,7 @@ class Slider(NamedTuple):
     min: float
     max: float
     step: float
+    unless: str | None = None  # an input that sets this one when it has a value, so that this cannot be dragged
 
 
 class Part(NamedTuple):

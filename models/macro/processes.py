@@ -1,6 +1,6 @@
 """The catalogue entries of the SIR-macro model."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.macro import figures
 from models.macro.inputs import CommonInputs, RamseyInputs, SirMacroInputs
 from models.macro.summaries import CommonSummary, RamseySummary, SirMacroSummary
@@ -27,6 +27,12 @@ MID_EPIDEMIC = {
     "vaccine_ends_containment": True,
 }
 
+DISEASE = (
+    Slider("attack_rate", 0.2, 0.8, 0.01),
+    Slider("fatality", 0.001, 0.008, 0.0005),
+    Slider("vaccine_rate", 0, 0.05, 0.001),
+)
+
 RAMSEY = Process(
     id="ramsey",
     title="Optimal containment",
@@ -35,6 +41,13 @@ RAMSEY = Process(
     inputs=RamseyInputs,
     summary=RamseySummary,
     solver="models.macro.ramsey",
+    question="study",
+    main_inputs=("region", "initial_infected", "value_of_life", "vaccine_ends_containment", "start_week"),
+    sliders=(
+        *DISEASE,
+        Slider("start_week", 0, 100, 1),
+        Slider("max_rate", 0, 2, 0.05),
+    ),
     panels=figures.draw,
     responses=figures.EFFECTS,
     examples={
@@ -59,6 +72,12 @@ SIR_MACRO = Process(
     inputs=SirMacroInputs,
     summary=SirMacroSummary,
     solver="models.macro.simulate",
+    question="study",
+    main_inputs=("region", "containment", "initial_infected", "vaccine_ends_containment"),
+    sliders=(
+        *DISEASE,
+        Slider("infection_days", 10, 28, 1),
+    ),
     panels=figures.draw,
     responses=figures.EFFECTS,
     examples={
@@ -76,6 +95,8 @@ COMMON_POLICY = Process(
     inputs=CommonInputs,
     summary=CommonSummary,
     solver="models.macro.common",
+    question="study",
+    main_inputs=("regions", "value_of_life", "vaccine_ends_containment", "start_week"),
     panels=figures.draw_common,
     responses=figures.EFFECTS,
     examples={"five-states": Example("The paper's five Brazilian states", {})},

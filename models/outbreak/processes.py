@@ -1,6 +1,6 @@
 """The catalogue entry of `outbreak`."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.outbreak import figures
 from models.outbreak.inputs import OutbreakInputs
 from models.outbreak.summaries import OutbreakSummary
@@ -15,6 +15,15 @@ OUTBREAK = Process(
     solver="models.outbreak.simulate",
     panels=figures.draw,
     responses=figures.EFFECTS,
+    question="policy",
+    main_inputs=("place", "measures", "observed", "disease", "icu_beds", "vaccine"),
+    sliders=(
+        Slider("r0", 1, 6, 0.05),
+        Slider("icu_beds", 0, 10_000, 10),
+        Slider("vaccine.start_week", 0, 78, 1),
+        Slider("vaccine.weekly_share", 0.005, 0.1, 0.005),
+        Slider("immune_share", 0, 0.8, 0.01),
+    ),
     examples={
         "until-the-vaccine": Example(
             "Ceará holds out for a vaccine",

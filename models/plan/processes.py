@@ -1,6 +1,6 @@
 """The catalogue entry of `plan`."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.plan import figures
 from models.plan.inputs import PlanInputs
 from models.plan.summaries import PlanSummary
@@ -23,6 +23,15 @@ PLAN = Process(
     solver="models.plan.search",
     panels=figures.draw,
     responses=figures.CHOICE,
+    question="do",
+    main_inputs=("place", "observed", "measures_now", "disease", "icu_beds", "vaccine"),
+    sliders=(
+        Slider("life_year_value", 0.5, 10, 0.5),
+        Slider("r0", 1, 6, 0.05),
+        Slider("icu_beds", 0, 10_000, 10),
+        Slider("vaccine.start_week", 0, 78, 1),
+        Slider("max_measures.school", 0, 1, 0.05),
+    ),
     main_table="measures",
     examples={
         "until-the-vaccine": Example("São Paulo, with a vaccine from week 26", {"vaccine": {"start_week": 26}}),

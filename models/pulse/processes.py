@@ -1,6 +1,6 @@
 """The catalogue entries of the pulse model."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.pulse import figures
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.regressions import regress
@@ -17,6 +17,8 @@ A_CITY = {
     "aftermath": True,
 }
 
+SPREAD = (Slider("r0", 1, 6, 0.05), Slider("transmission_rate", 0.5, 3, 0.05, unless="r0"))
+
 PULSE_SEARCH = Process(
     id="pulse-search",
     title="Best distancing pulse",
@@ -27,6 +29,14 @@ PULSE_SEARCH = Process(
     solver="models.pulse.search",
     panels=figures.draw_search,
     responses=figures.CHOICE,
+    question="do",
+    main_inputs=("population", "infected_persons", "r0", "infectious_days", "burden", "aftermath"),
+    sliders=(
+        *SPREAD,
+        Slider("health_weight", 0.1, 5, 0.1),
+        Slider("work_stopped", 0.1, 1, 0.05),
+        Slider("horizon_days", 60, 365, 5),
+    ),
     examples={
         "published": Example("The paper's case: all 165,600 pulses", {}),
         "flatten-the-peak": Example("Minimise the peak", {"burden": "peak"}),
@@ -51,6 +61,14 @@ SEIRS_SOLOW = Process(
     solver="models.pulse.simulate",
     panels=figures.draw_curves,
     responses=figures.EFFECTS,
+    question="policy",
+    main_inputs=("pulses", "population", "infected_persons", "r0", "infectious_days", "horizon_days"),
+    sliders=(
+        Slider("pulses.0.start", 0, 90, 1),
+        Slider("pulses.0.duration", 0, 90, 1),
+        Slider("pulses.0.intensity", 0, 1, 0.01),
+        *SPREAD,
+    ),
     examples={
         "published": Example("The paper's pulse: 62% for 31 days from day 5", {}),
         "two-pulses": Example(

@@ -16,6 +16,8 @@ ROBUST_PULSE_SEARCH = Process(
     solver="models.robust.search",
     panels=figures.draw,
     responses=CHOICE,
+    question="do",
+    main_inputs=("population", "infected_persons", "r0", "infectious_days", "uncertain", "burden"),
     examples={
         "published": Example("The paper's case, with β known only to within 10%", {}),
         "from-data": Example(

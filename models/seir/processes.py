@@ -1,6 +1,6 @@
 """The catalogue entry of the SEIR model."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.seir import figures
 from models.seir.inputs import SeirInputs
 from models.seir.summaries import SeirSummary
@@ -22,6 +22,15 @@ SEIR = Process(
     solver="models.seir.compare",
     panels=figures.draw,
     responses=figures.EFFECTS,
+    question="policy",
+    main_inputs=("interventions", "r0", "population", "start_date", "horizon_days"),
+    sliders=(
+        Slider("r0", 1, 6, 0.05),
+        Slider("transmission_rate", 0.05, 0.6, 0.01),
+        Slider("interventions.0.contact_multiplier", 0, 1, 0.01),
+        Slider("recovery_rate", 0.05, 0.5, 0.01),
+        Slider("initial_recovered", 0, 0.8, 0.01),
+    ),
     examples={
         "published": Example("The paper's four scenarios", {"scenarios": FOUR_SCENARIOS}),
         "by-date": Example(

@@ -1,6 +1,6 @@
 """The catalogue entry of the STIRM model."""
 
-from models.framework.process import Example, Process
+from models.framework.process import Example, Process, Slider
 from models.stirm import figures
 from models.stirm.inputs import StirmInputs
 from models.stirm.summaries import StirmSummary
@@ -19,6 +19,14 @@ STIRM = Process(
     solver="models.stirm.compare",
     panels=figures.draw,
     responses=figures.EFFECTS,
+    question="study",
+    main_inputs=("distanced_share", "contact_ratio", "fit", "horizon_days"),
+    sliders=(
+        Slider("distanced_share", 0, 0.95, 0.01),
+        Slider("contact_ratio", 0, 1, 0.01),
+        Slider("transmission_rate", 0.1, 0.5, 0.005),
+        Slider("horizon_days", 30, 365, 5),
+    ),
     examples={
         "published": Example("Brazil, as in the paper", {}),
         "from-data": Example("The paper's whole study: the fit, then the reductions", {"fit": {}}),

@@ -39,6 +39,8 @@ def sweep_over(targets: Mapping[str, Process]) -> Process:
             "five-states": Example("Optimal containment in five Brazilian states", FIVE_STATES),
         },
         warm_up={"inputs": {"horizon_days": 5}, "vary": {"health_weight": [1]}},
+        question="study",
+        main_inputs=("process", "inputs", "vary", "mode"),
         main_table="runs",
         check_parts=check_runs,
         fans_out=True,
