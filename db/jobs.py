@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
+from uuid import UUID
 
 import sqlalchemy as sa
 
@@ -25,6 +26,7 @@ class Filter(NamedTuple):
     processes: Sequence[str] = ()
     created: Span = (None, None)
     duration: Span = (None, None)
+    prefix: str | None = None  # of the id; it finds parts and temporary jobs too
     before: int | None = None  # the cursor: a job's `seq`
 
 
@@ -44,7 +46,7 @@ def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:
     conditions = [
         # A schedule's jobs are its owner's. Saying so again would lead the planner to the wrong index.
         jobs.c.schedule_id == wanted.schedule_id if wanted.schedule_id else jobs.c.owner == wanted.owner,
-        jobs.c.parent_id == wanted.parent_id,
+        *(_beginning(wanted.prefix) if wanted.prefix else _listed(wanted.parent_id)),
         *_within(jobs.c.created, wanted.created),
         *_within(sa.func.coalesce(jobs.c.finished, NOW) - jobs.c.started, wanted.duration),
     ]
@@ -60,9 +62,27 @@ def list_jobs(database: Database, wanted: Filter, limit: int) -> list[Job]:
     return sorted(found, reverse=True)[:limit]
 
 
+def _listed(parent_id: str | None) -> list[sa.ColumnElement[bool]]:
+    return [jobs.c.parent_id == parent_id, jobs.c.temporary.is_(None)]
+
+
+def _beginning(prefix: str) -> list[sa.ColumnElement[bool]]:
+    """The range is for the index. Its ends have an id's own shape, which every collation orders alike."""
+    low, high = (prefix + str(UUID(int=end))[len(prefix) :] for end in (0, 2**128 - 1))
+    return [jobs.c.id.between(low, high), jobs.c.id.startswith(prefix)]
+
+
 def _within(value: sa.ColumnElement[float], span: Span) -> list[sa.ColumnElement[bool]]:
     low, high = span
     return ([] if low is None else [value >= low]) + ([] if high is None else [value <= high])
+
+
+def rename_job(database: Database, job_id: str, name: str | None) -> Job | None:
+    with database.write() as connection:
+        row = connection.execute(
+            jobs.update().where(jobs.c.id == job_id).values(name=name).returning(*JOB_COLUMNS)
+        ).first()
+    return Job(*row) if row else None
 
 
 def cancel_job(database: Database, job_id: str) -> list[Offer] | None:

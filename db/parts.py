@@ -25,7 +25,9 @@ def split_job(database: Database, claim: Claim, parts: Sequence[Piece]) -> list[
     They replace any from an earlier split.
     """
     held = jobs.update().where(jobs.c.id == claim.id, is_held(claim))
-    insert = jobs.insert().values(owner=claim.owner, parent_id=claim.id, created=NOW, updated=NOW)
+    insert = jobs.insert().values(
+        owner=claim.owner, parent_id=claim.id, language=claim.language, created=NOW, updated=NOW
+    )
     with database.write() as connection:
         if not connection.execute(held.values(lease_until=None, updated=NOW)).rowcount:
             return None

@@ -6,10 +6,15 @@ import sqlalchemy as sa
 
 from db.database import Database
 from db.tables import bodies, datasets
+from language.messages import Message, say
 
 
 class QuotaError(Exception):
     """The message says which quota is used up, and how to free some."""
+
+    def __init__(self, reason: Message) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 def check_quotas(
@@ -27,11 +32,19 @@ def check_quotas(
             sa.select(of_results + of_datasets, sa.func.count()).where(datasets.c.owner == owner)
         ).one()
     if most_bytes and stored >= most_bytes:
-        usage = (
-            f"Your results and datasets take {stored / 10**6:,.1f} MB, and your quota is {most_bytes / 10**6:,g} MB."
+        raise QuotaError(
+            say(
+                "Your results and datasets take {used} MB, and your quota is {most} MB. "
+                "Remove some jobs or datasets with DELETE.",
+                used=round(float(stored) / 10**6, 1),
+                most=most_bytes / 10**6,
+            )
         )
-        raise QuotaError(f"{usage} Remove some jobs or datasets with DELETE.")
     if most_versions and adds_version and versions >= most_versions:
         raise QuotaError(
-            f"Your datasets have {versions:,} versions, and your quota is {most_versions:,}. Remove a dataset first."
+            say(
+                "Your datasets have {versions} versions, and your quota is {most}. Remove a dataset first.",
+                versions=versions,
+                most=most_versions,
+            )
         )

@@ -23,6 +23,9 @@ class Job(NamedTuple):
     parent_id: str | None
     parts: int
     reused_from: str | None
+    name: str | None
+    language: str | None
+    temporary: bool | None
 
 
 JOB_COLUMNS = [jobs.c[name] for name in Job._fields]
@@ -42,6 +45,14 @@ class Order(NamedTuple):
     given: dict[str, Any] | None = None
     subscriber: dict[str, str] | None = None
     selection: dict[str, Any] | None = None
+    name: str | None = None
+    language: str | None = None
+    temporary: bool | None = None
+
+    def labelled(self, name: str | None, language: str | None) -> "Order":
+        """A result holds sentences, so only a job in the same language may reuse it."""
+        suffix = "" if language in (None, "en") else f"-{language}"
+        return self._replace(name=name, language=language, fingerprint=self.fingerprint and self.fingerprint + suffix)
 
 
 class Claim(NamedTuple):
@@ -54,6 +65,7 @@ class Claim(NamedTuple):
     parts: int
     process: str
     inputs: dict[str, Any]
+    language: str | None
 
 
 class Offer(NamedTuple):

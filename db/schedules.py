@@ -11,6 +11,7 @@ from db.quotas import QuotaError, check_quotas
 from db.records import JOB_COLUMNS, Job, Order
 from db.submissions import QUEUED, insert_job
 from db.tables import jobs, schedules
+from language.catalogues import language_of
 
 
 class Schedule(NamedTuple):
@@ -26,6 +27,7 @@ class Schedule(NamedTuple):
     watches: list[str] | None = None
     edits: int = 0
     subscriber: dict[str, str] | None = None
+    language: str | None = None
 
 
 _SCHEDULES = sa.select(*schedules.c[Schedule._fields])
@@ -95,7 +97,7 @@ def start_run(
     try:
         check_quotas(database, schedule.owner)
     except QuotaError as error:  # the schedule's history gives the reason
-        failure = failure or str(error)
+        failure = failure or error.reason.render(language_of(schedule.language))
     state = {"status": "failed", "message": failure, "finished": NOW} if failure else QUEUED
     with database.write() as connection:
         if not connection.execute(unchanged.with_for_update()).first():
@@ -106,7 +108,8 @@ def start_run(
             return None
         if advance:
             connection.execute(schedules.update().where(schedules.c.id == schedule.id).values(advance))
-        return insert_job(connection, order._replace(schedule_id=schedule.id, subscriber=schedule.subscriber), state)
+        run = order._replace(schedule_id=schedule.id, subscriber=schedule.subscriber)
+        return insert_job(connection, run.labelled(schedule.name, schedule.language), state)
 
 
 def latest_success(database: Database, schedule: Schedule) -> Job | None:

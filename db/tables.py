@@ -50,12 +50,16 @@ jobs = sa.Table(
     # Its URLs, and the service's own as `root`. Null again once the callback for its end is in `callbacks`.
     sa.Column("subscriber", sa.JSON(none_as_null=True)),
     sa.Column("selection", sa.JSON(none_as_null=True)),  # the OGC's `outputs` and `response`, if they are to count
+    sa.Column("name", sa.Text),
+    sa.Column("language", sa.Text),  # of its sentences; null for English. A part has its parent's.
+    sa.Column("temporary", sa.Boolean),  # true or null
     sa.UniqueConstraint("id", name="jobs_id"),
     sa.CheckConstraint("status IN ('accepted', 'running', 'successful', 'failed', 'dismissed')", name="known_status"),
     sa.CheckConstraint("(finished IS NULL) = (status IN ('accepted', 'running'))", name="finished_once_ended"),
     sa.CheckConstraint("offered IS NULL OR (finished IS NULL AND lease_until IS NULL)", name="offered_while_free"),
     sa.CheckConstraint("lease_until IS NULL OR status = 'running'", name="leased_while_running"),
     sa.Index("jobs_subscribed", "status", **_where("subscriber IS NOT NULL")),
+    sa.Index("jobs_temporary", "finished", **_where('"temporary" IS NOT NULL')),
     sa.Index("jobs_offered", "offered", **_where("offered IS NOT NULL")),
     sa.Index("jobs_waiting", "owner", "created", "seq", **_where("offered IS NOT NULL")),
     sa.Index("parts_waiting", "owner", "offered", "seq", **_where("offered IS NOT NULL AND parent_id IS NOT NULL")),
@@ -125,6 +129,7 @@ schedules = sa.Table(
     sa.Column("next_due", sa.Double),
     sa.Column("watches", sa.JSON),  # names of the datasets whose change makes it due
     sa.Column("subscriber", sa.JSON(none_as_null=True)),  # each run gets a copy
+    sa.Column("language", sa.Text),
     sa.Column("edits", sa.Integer, nullable=False, server_default="0"),
     sa.UniqueConstraint("owner", "name", name="schedules_name"),
     sa.Index("schedules_due", "next_due"),
@@ -168,4 +173,5 @@ datasets = sa.Table(
     sa.Column("warnings", sa.JSON, nullable=False),
     sa.Column("warning_codes", sa.JSON),  # null in a version stored before there were codes
     sa.Column("reading", sa.JSON),  # null in a version stored before readings were kept
+    sa.Column("translations", sa.JSON),  # the warnings in each other language, by its code
 )

@@ -10,6 +10,8 @@ from config.settings import Settings
 from db.attempts import finish_job, renew_lease
 from db.database import Database, UnavailableError
 from db.records import Claim
+from language.catalogues import language_of
+from language.messages import say
 
 BEAT_SECONDS = 0.25
 GRACE_SECONDS = 3.0  # for a job to notice that it should stop, before its process is ended
@@ -59,6 +61,7 @@ class Lease:
     def _renew(self) -> bool:
         if time.monotonic() < self._deadline:
             return renew_lease(self._database, self._claim, self._settings.lease_seconds, *self._progress)
-        reason = f"The job ran past the time limit of {self._settings.time_limit_seconds:g} s."
-        finish_job(self._database, self._claim, reason, None)  # the sweeper sends what this sets free
+        reason = say("The job ran past the time limit of {seconds} s.", seconds=self._settings.time_limit_seconds)
+        text = reason.render(language_of(self._claim.language))
+        finish_job(self._database, self._claim, text, None)  # the sweeper sends what this sets free
         return False

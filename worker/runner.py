@@ -15,6 +15,8 @@ from db.parts import Piece, are_current, read_parts, split_job
 from db.records import Claim, Offer
 from db.results import StoredResult
 from db.turns import claim_next
+from language.catalogues import language_of, speaking
+from language.messages import say
 from models.catalogue import find_process
 from models.framework.process import Outcome, Progress
 from models.framework.results import ModelError, Result
@@ -48,7 +50,7 @@ class Runner:
     def _hold(self, claim: Claim) -> None:
         log.info("Job started", extra={"job": claim.id, "process_id": claim.process, "attempt": claim.attempt})
         try:
-            with Lease(self._database, claim, self._settings) as lease:
+            with speaking(language_of(claim.language)), Lease(self._database, claim, self._settings) as lease:
                 self._attempt(claim, lease.report)
         except StoppedError:
             log.info("Job stopped", extra={"job": claim.id})
@@ -85,7 +87,10 @@ class Runner:
         """Again if another model version had a hand in the parts, so that one result comes from one version."""
         if claim.attempt > self._settings.max_attempts + SPARE_SPLITS:
             raise ModelError(
-                "Workers of different model versions kept sharing this job. Submit it again when all run the same one."
+                say(
+                    "Workers of different model versions kept sharing this job. "
+                    "Submit it again when all run the same one."
+                )
             )
         self._record(claim, "split", lambda: split_job(self._database, claim, parts))
 
@@ -120,5 +125,5 @@ def _explain(claim: Claim, error: Exception) -> str:
         return str(error)
     log.error("Job crashed", exc_info=error, extra={"job": claim.id})
     if isinstance(error, ValidationError):
-        return f"The job produced or held a value that is not valid: {error.errors()[0]['msg']}"
-    return "The job hit an internal error. The worker's log has it, under the job's id."
+        return str(say("The job produced or held a value that is not valid: {reason}", reason=error.errors()[0]["msg"]))
+    return str(say("The job hit an internal error. The worker's log has it, under the job's id."))

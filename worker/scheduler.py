@@ -9,8 +9,11 @@ from pydantic import ValidationError
 from config.settings import Settings
 from db.database import Database, UnavailableError
 from db.records import Job, Offer, Order
-from db.retention import remove_old_jobs
+from db.retention import remove_old_jobs, remove_temporary_jobs
 from db.schedules import Schedule, due_schedules, start_run
+from language.catalogues import language_of, speaking
+from language.messages import say
+from language.validation import reason_of
 from models.catalogue import PROCESSES
 from worker.broker import Broker
 from worker.chores import repeat
@@ -27,6 +30,7 @@ def run_scheduler(settings: Settings) -> NoReturn:
 
     def tick() -> None:
         broker.send(Offer(job.id) for job in fire_due(database, time.time()) if job.finished is None)
+        remove_temporary_jobs(database)
         if settings.retention_days and (count := remove_old_jobs(database, settings.retention_days * 86400)):
             log.info("Removed %d old jobs", count)
 
@@ -38,7 +42,8 @@ def fire_due(database: Database, now: float) -> list[Job]:
     started = []
     for schedule in due_schedules(database, now):
         try:
-            job = _fire(database, schedule, now)
+            with speaking(language_of(schedule.language)):
+                job = _fire(database, schedule, now)
         except UnavailableError:
             raise
         except Exception:  # one broken schedule must not hold up the rest
@@ -59,5 +64,6 @@ def _fire(database: Database, schedule: Schedule, now: float) -> Job | None:
     except ValidationError as error:  # they were valid once: leave the reason in the schedule's history
         first = error.errors()[0]
         order = Order(schedule.owner, schedule.process, schedule.inputs)
-        failure = f"The inputs are no longer valid. {'.'.join(map(str, first['loc']))}: {first['msg']}"
+        field = ".".join(map(str, first["loc"]))
+        failure = str(say("The inputs are no longer valid. {field}: {reason}", field=field, reason=reason_of(first)))
     return start_run(database, schedule, order, failure, next_due=next_due(schedule.cron, schedule.timezone, now))

@@ -12,6 +12,7 @@ from config.hosts import is_loopback
 from config.settings import Settings
 from db.database import Database
 from db.keys import Key, find_key
+from language.messages import Message, say
 
 LOCAL_OWNER = "local"
 KEY_RATE = 200  # requests a second, unless set
@@ -42,7 +43,7 @@ class Access:
             key = await self._key(authorization.decode("latin-1"), address)
             self._key_rate.spend(key.id)
             if key.read_only and scope["method"] not in SAFE_METHODS:
-                raise ProblemError(403, "This key is read-only.")
+                raise ProblemError(403, say("This key is read-only."))
             return key.owner
         if not self._settings.require_keys:
             self._check_local(headers, address, scope["scheme"])
@@ -51,16 +52,16 @@ class Access:
         self._key_rate.spend(address)
         if is_public(scope["path"]):
             return None
-        raise _unauthorised("Send an API key, as `Authorization: Bearer KEY`.")
+        raise _unauthorised(say("Send an API key, as `Authorization: Bearer KEY`."))
 
     def _check_local(self, headers: dict[bytes, bytes], address: str, scheme: str) -> None:
         """A web page must not use the browser to reach a keyless service, directly or by DNS rebinding."""
         host, origin = headers.get(b"host", b"").decode("latin-1"), headers.get(b"origin", b"").decode("latin-1")
         name = host if host.endswith("]") else host.rsplit(":", 1)[0]
         if not (is_loopback(name) and is_loopback(address)):
-            raise ProblemError(403, "Without an API key, only requests to localhost from this machine are served.")
+            raise ProblemError(403, say("Without an API key, only requests to localhost from this machine are served."))
         if origin and origin not in (f"http://{host}", f"{scheme}://{host}", *self._origins):
-            raise ProblemError(403, "This Origin is not allowed. Add it to EPIECON_CORS_ORIGINS.")
+            raise ProblemError(403, say("This Origin is not allowed. Add it to EPIECON_CORS_ORIGINS."))
 
     async def _key(self, authorization: str, address: str) -> Key:
         key, until = self._known.get(authorization, (None, 0.0))
@@ -72,10 +73,10 @@ class Access:
         key = await asyncio.to_thread(find_key, self._database, secret) if scheme.lower() == "bearer" else None
         if key is None:
             self._known.pop(authorization, None)
-            raise _unauthorised("This API key is unknown or revoked.")
+            raise _unauthorised(say("This API key is unknown or revoked."))
         self._known[authorization] = key, time.monotonic() + KEY_CACHE_SECONDS
         return key
 
 
-def _unauthorised(detail: str) -> ProblemError:
+def _unauthorised(detail: Message) -> ProblemError:
     return ProblemError(401, detail, headers={"WWW-Authenticate": "Bearer"})

@@ -3,6 +3,7 @@
 import time
 
 from api.protocol.problems import ProblemError
+from language.messages import say
 
 BURST_SECONDS = 2
 MAX_CALLERS = 10_000
@@ -24,7 +25,7 @@ class RateLimit:
         if tokens < 1:
             wait = str(int((1 - tokens) / self._rate) + 1)
             raise ProblemError(
-                429, f"Over the limit of {self._rate:g} requests a second.", headers={"Retry-After": wait}
+                429, say("Over the limit of {rate} requests a second.", rate=self._rate), headers={"Retry-After": wait}
             )
         if len(self._buckets) >= MAX_CALLERS:
             self._buckets.clear()

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from api.documents.ogc import moment
 from config.settings import Settings
 from db.callbacks import Callback, Event, State
+from language.messages import say
 from models.framework.inputs import Inputs, refuse
 from worker.callbacks.hosts import is_allowed
 from worker.callbacks.signatures import signing_key
@@ -19,11 +20,11 @@ class Subscriber(Inputs):
     """Where to POST news of a job. The operator lists the hosts that are allowed."""
 
     successUri: Url | None = None  # noqa: N815 - the standard's names
-    """Gets the result."""
+    """URL for a success: It gets the result."""
     inProgressUri: Url | None = None  # noqa: N815
-    """Gets the job's status once, when it is first seen running."""
+    """URL for the start: It gets the job's status once, when it is first seen running."""
     failedUri: Url | None = None  # noqa: N815
-    """Gets the reason when the job fails or is cancelled."""
+    """URL for a failure: It gets the reason when the job fails or is cancelled."""
 
 
 class CallbackStatus(BaseModel):
@@ -44,11 +45,11 @@ def accept_subscriber(subscriber: Subscriber | None, settings: Settings, root: s
     """What to store: its URLs, and the service's own for the links in a callback."""
     urls = subscriber.model_dump(exclude_none=True) if subscriber else {}
     if urls and not (settings.callback_hosts and signing_key(settings)):
-        message = "Callbacks are off until the operator sets EPIECON_CALLBACK_HOSTS and EPIECON_CALLBACK_SECRET."
+        message = say("Callbacks are off until the operator sets EPIECON_CALLBACK_HOSTS and EPIECON_CALLBACK_SECRET.")
         refuse("subscriber", urls, message)
     for name, url in urls.items():
         if not is_allowed(url, settings.callback_hosts):
-            message = "Must be a plain http or https URL whose host and port are listed in EPIECON_CALLBACK_HOSTS."
+            message = say("Must be a plain http or https URL whose host and port are listed in EPIECON_CALLBACK_HOSTS.")
             refuse(("subscriber", name), url, message)
     return urls | {"root": root} if urls else None
 

@@ -3,33 +3,38 @@
 from functools import cache
 from typing import Any
 
+from language.catalogues import Language, speaking
+from language.messages import say, translate
 from models.catalogue import PROCESSES
+from models.framework.labels import localised
 
 Schema = dict[str, Any]
 
 
 @cache
-def describe(process_id: str) -> dict[str, dict[str, Schema]]:
+def describe(process_id: str, language: Language) -> dict[str, dict[str, Schema]]:
     process = PROCESSES[process_id]
-    inputs = process.inputs.model_json_schema()
-    outputs = process.result.model_json_schema(mode="serialization")
-    return {
-        "inputs": {name: entry | {"minOccurs": 0, "maxOccurs": 1} for name, entry in _entries(inputs).items()},
-        "outputs": _entries(outputs),
-        "examples": {name: vars(example) for name, example in process.examples.items()},
-    }
+    with speaking(language):
+        inputs = _entries(localised(process.inputs.model_json_schema()))
+        return {
+            "inputs": {name: entry | {"minOccurs": 0, "maxOccurs": 1} for name, entry in inputs.items()},
+            "outputs": _entries(localised(process.result.model_json_schema(mode="serialization"))),
+            "examples": {
+                name: vars(each) | {"title": translate(each.title)} for name, each in process.examples.items()
+            },
+        }
 
 
 def _entries(model: Schema) -> dict[str, Schema]:
     entries = {}
     for name, field in model["properties"].items():
-        schema = _translate(field, model.get("$defs", {}))
-        entries[name] = {"title": name, "description": schema.get("description", name), "schema": schema}
+        label, schema = field.get("x-label", name), _in_dialect(field, model.get("$defs", {}))
+        entries[name] = {"title": label, "description": schema.get("description", name), "schema": schema}
     return entries
 
 
-def _translate(schema: Any, definitions: Schema) -> Any:
-    """Inline the references and spell the keywords as that dialect does. It has no room for a unit."""
+def _in_dialect(schema: Any, definitions: Schema) -> Any:
+    """Inline the references and spell the keywords as that dialect does. It has no room for `x-` keys."""
     if not isinstance(schema, dict):
         return schema
     schema = _flatten(schema, definitions)
@@ -41,15 +46,16 @@ def _translate(schema: Any, definitions: Schema) -> Any:
     if isinstance(schema.get("type"), list):
         del schema["type"]
     if unit := schema.pop("x-unit-label", None):
-        schema["description"] = f"{schema.get('description', '')} Unit: {unit}.".lstrip()
+        note = say("Unit: {unit}.", unit=unit)
+        schema["description"] = f"{schema.get('description', '')} {note}".lstrip()
     for key in {"items", "additionalProperties"} & schema.keys():
-        schema[key] = _translate(schema[key], definitions)
+        schema[key] = _in_dialect(schema[key], definitions)
     if "anyOf" in schema:
-        schema["anyOf"] = [_translate(member, definitions) for member in schema["anyOf"]]
+        schema["anyOf"] = [_in_dialect(member, definitions) for member in schema["anyOf"]]
     if "properties" in schema:
-        schema["properties"] = {name: _translate(field, definitions) for name, field in schema["properties"].items()}
+        schema["properties"] = {name: _in_dialect(field, definitions) for name, field in schema["properties"].items()}
     dropped = {"title", "propertyNames", "examples"} | ({"required"} if not schema.get("required") else set())
-    return {key: value for key, value in schema.items() if key not in dropped}
+    return {key: value for key, value in schema.items() if key not in dropped and not key.startswith("x-")}
 
 
 def _flatten(schema: Schema, definitions: Schema) -> Schema:

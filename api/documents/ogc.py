@@ -6,6 +6,7 @@ from typing import Any, Literal
 from fastapi import Response
 from pydantic import BaseModel, Field
 
+from db.notes import message_of
 from db.records import Job, Status
 from models.catalogue import find_process
 
@@ -24,6 +25,9 @@ class JobStatus(BaseModel):
     job_id: str = Field(serialization_alias="jobID")
     process_id: str = Field(serialization_alias="processID")
     type: Literal["process"]
+    name: str | None = None
+    language: str | None = Field(None, description="That of its sentences, if the request named one.")
+    temporary: bool | None = None
     status: Status
     progress: int = Field(ge=0, le=100)
     message: str = Field(description="What the job is doing, its answer in a sentence, or why it failed.")
@@ -40,6 +44,8 @@ class JobStatus(BaseModel):
 
 class JobRequest(BaseModel):
     inputs: dict[str, Any]
+    name: str | None = None
+    language: str | None = None
 
 
 class JobList(BaseModel):
@@ -85,9 +91,8 @@ def status_of(job: Job, root: str) -> JobStatus:
     if job.parent_id:
         links.append({"href": f"{root}/jobs/{job.parent_id}", "rel": "up"})
     times = {name: moment(getattr(job, name)) for name in ("created", "updated", "started", "finished")}
-    return JobStatus.model_validate(
-        job._asdict() | times | {"job_id": job.id, "process_id": job.process, "type": "process", "links": links}
-    )
+    rest = {"job_id": job.id, "process_id": job.process, "type": "process", "message": message_of(job), "links": links}
+    return JobStatus.model_validate(job._asdict() | times | rest)
 
 
 def reply(document: BaseModel, status: int = 200, headers: dict[str, str] | None = None) -> Response:

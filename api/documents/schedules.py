@@ -11,7 +11,9 @@ from cronsim import CronSimError
 from pydantic import AfterValidator, BaseModel, Field
 
 from api.documents.callbacks import Subscriber
+from api.documents.labelling import LanguageCode
 from api.documents.ogc import JobStatus, Link
+from language.messages import in_turn, say
 from models.catalogue import PROCESSES
 from models.framework.inputs import Inputs, Slug, refuse, suggest
 from worker.cron import next_due
@@ -23,22 +25,27 @@ def _check_cron(cron: str) -> str:
     try:
         due = next_due(cron, "UTC", time.time())
     except (CronSimError, ValueError) as error:
-        refuse((), cron, f"{error}. Use minute, hour, day, month and weekday, as in '30 6 * * MON-FRI'.")
+        refuse(
+            (),
+            cron,
+            say("{reason}. Use minute, hour, day, month and weekday, as in '30 6 * * MON-FRI'.", reason=str(error)),
+        )
     if due is None:
-        refuse((), cron, "This never comes due.")
+        refuse((), cron, say("This never comes due."))
     return cron
 
 
 def _check_timezone(name: str) -> str:
     if name not in _timezones():
         nearest = get_close_matches(name, _timezones(), n=1, cutoff=0.4)
-        refuse((), name, f"Must be an IANA time zone, such as {(nearest or ['America/Sao_Paulo'])[0]!r}.")
+        example = repr((nearest or ["America/Sao_Paulo"])[0])
+        refuse((), name, say("Must be an IANA time zone, such as {example}.", example=example))
     return name
 
 
 def _check_process(name: str) -> str:
     if name not in PROCESSES:
-        refuse((), name, f"Unknown process. {suggest(name, PROCESSES)}")
+        refuse((), name, in_turn(say("Unknown process."), suggest(name, PROCESSES)))
     return name
 
 
@@ -49,25 +56,27 @@ ProcessId = Annotated[str, Field(json_schema_extra={"enum": [*PROCESSES]}), Afte
 
 class NewSchedule(Inputs):
     name: Slug
-    """Letters, digits and . _ - It becomes part of the URL."""
+    """Name: It becomes part of a URL, so it may hold only letters, digits, dots, underscores and hyphens."""
     cron: Cron | None = None
-    """Minute, hour, day, month and weekday. A sixth field, first, is the second."""
+    """Cron expression: Minute, hour, day, month and weekday. A sixth field, first, is the second."""
     timezone: Timezone = "UTC"
-    """The IANA zone in which `cron` is read."""
+    """Time zone: The IANA zone in which the time is read."""
     process: ProcessId
-    """The process to run."""
+    """What to run: The process that each run computes."""
     inputs: dict[str, Any] = Field(default={})
-    """Its inputs. A dataset is always read at its newest version."""
+    """Inputs: Those of the process. A dataset is always read at its newest version."""
     paused: bool = False
-    """It does not run by itself while paused."""
+    """Paused: It does not run by itself while paused."""
     on_dataset_change: bool = False
-    """Also run whenever a dataset that it reads gets a new version. `cron` may then be left out."""
+    """When the data changes: Also run whenever a dataset that it reads gets a new version. It then needs no time."""
     subscriber: Subscriber | None = None
-    """Where to POST news of each run."""
+    """Callbacks: Where to POST news of each run."""
+    language: LanguageCode | None = None
+    """Language: That of each run's answer, warnings, charts and report. It is English unless given."""
 
 
 class ScheduleChange(Inputs):
-    """Fields left out stay as they are. `inputs` is replaced whole, and a null `cron` or `subscriber` removes it."""
+    """Fields left out stay. `inputs` is replaced whole, and null removes `cron`, `subscriber` or `language`."""
 
     cron: Cron | None = None
     timezone: Timezone | None = None
@@ -75,6 +84,7 @@ class ScheduleChange(Inputs):
     inputs: dict[str, Any] | None = None
     paused: bool | None = None
     on_dataset_change: bool | None = None
+    language: LanguageCode | None = None
     subscriber: Subscriber | None = None
 
 
@@ -87,6 +97,7 @@ class ScheduleStatus(BaseModel):
     paused: bool
     on_dataset_change: bool
     subscriber: dict[str, str] | None = None
+    language: str | None = None
     next_run: datetime | None = None
     last_run: JobStatus | None = None
     links: list[Link]

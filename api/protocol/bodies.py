@@ -7,8 +7,9 @@ from fastapi import Depends, Request
 from pydantic import BaseModel
 from pydantic_core import from_json
 
-from api.protocol.problems import Fault, ProblemError, invalid
+from api.protocol.problems import ProblemError, refusal
 from api.protocol.spelling import without_nuls
+from language.messages import say
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 16
@@ -24,15 +25,17 @@ async def read_json(request: Request) -> dict[str, Any]:
     try:
         document = from_json(without_nuls(bytes(body)).removeprefix(b"\xef\xbb\xbf").strip() or b"{}")
     except ValueError as error:
-        raise invalid(Fault(field="body", value=None, message=f"Not valid JSON: {error}.")) from None
+        raise refusal("body", None, say("Not valid JSON: {reason}.", reason=str(error))) from None
     if not isinstance(document, dict) or _deeper_than(document, MAX_DEPTH):
-        raise invalid(Fault(field="body", value=None, message=f"Must be a JSON object, at most {MAX_DEPTH} deep."))
+        raise refusal("body", None, say("Must be a JSON object, at most {depth} deep.", depth=MAX_DEPTH))
     return document
 
 
 async def limited(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
     """The body's chunks. A body over the limit is refused as soon as that is known."""
-    too_large = ProblemError(413, f"The body is over the limit of {limit:,} bytes.", headers={"Connection": "close"})
+    too_large = ProblemError(
+        413, say("The body is over the limit of {limit} bytes.", limit=limit), headers={"Connection": "close"}
+    )
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     size = 0

@@ -12,14 +12,18 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
 from starlette.routing import Match
 
+from api.protocol.caching import spoken_headers
 from db.database import FullError, UnavailableError
 from db.quotas import QuotaError
+from language.messages import Text, say
+from language.validation import reason_of
 from surveillance.errors import TooLargeError, UnreadableError
 
 MEDIA_TYPE = "application/problem+json"
 OGC = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
 MAX_ECHO = 200
 MAX_HEADERS = 500
+_NOT_FOUND = say("Not Found")
 
 log = logging.getLogger(__name__)
 
@@ -46,19 +50,19 @@ class ProblemError(Exception):
     def __init__(
         self,
         status: int,
-        detail: str,
+        detail: Text,
         *,
         kind: str = "about:blank",
         errors: Sequence[Fault] = (),
         headers: Mapping[str, str] | None = None,
     ) -> None:
         title = HTTPStatus(status).phrase
-        self.problem = Problem(type=kind, title=title, status=status, detail=detail, errors=list(errors))
+        self.problem = Problem(type=kind, title=title, status=status, detail=str(detail), errors=list(errors))
         self.headers = headers
 
     def response(self) -> Response:
         body = json.dumps(self.problem.model_dump(exclude_defaults=True))
-        return Response(body, self.problem.status, self.headers, MEDIA_TYPE)
+        return Response(body, self.problem.status, spoken_headers() | dict(self.headers or {}), MEDIA_TYPE)
 
 
 EXPECTED = (
@@ -78,10 +82,14 @@ def invalid(*faults: Fault) -> ProblemError:
     return ProblemError(422, detail, errors=faults[:50])
 
 
+def refusal(field: str, value: object, message: Text) -> ProblemError:
+    return invalid(Fault(field=field, value=value, message=str(message)))
+
+
 def _refused_file(error: UnreadableError) -> ProblemError:
-    refusal = invalid(Fault(field=error.field, value=error.value, message=str(error), choices=error.choices))
-    refusal.problem.headers = [header[:MAX_ECHO] for header in error.headers[:MAX_HEADERS]]
-    return refusal
+    refused = invalid(Fault(field=error.field, value=error.value, message=str(error), choices=error.choices))
+    refused.problem.headers = [header[:MAX_ECHO] for header in error.headers[:MAX_HEADERS]]
+    return refused
 
 
 def fault_of(error: Mapping[str, Any]) -> Fault:
@@ -89,11 +97,16 @@ def fault_of(error: Mapping[str, Any]) -> Fault:
     path = [str(part) for part in error["loc"] if not _names_a_type(part)]
     path = path[1:] if len(path) > 1 and path[0] in ("query", "path", "header") else path
     value = None if error["type"] == "missing" else error.get("input")
-    message = error["msg"].rstrip(".") + "." if not error["msg"].endswith("?") else error["msg"]
+    reason = reason_of(error)
+    message = reason if reason.endswith("?") else reason.rstrip(".") + "."
     if _looks_like_a_percentage(error):
-        message += f" Shares and rates are fractions, not percentages: did you mean {error['input'] / 100:g}?"
+        hint = say(
+            "Shares and rates are fractions, not percentages: did you mean {share}?", share=f"{error['input'] / 100:g}"
+        )
+        message += f" {hint}"
     if error["type"] in ("float_type", "int_type") and isinstance(value, str):
-        message += " This is text: write digits and a decimal point, with no quotation marks."
+        hint = say("This is text: write digits and a decimal point, with no quotation marks.")
+        message += f" {hint}"
     return Fault(field=".".join(path) or "inputs", value=_echo(value), message=message)
 
 
@@ -128,21 +141,25 @@ def problem_of(error: Exception) -> ProblemError:
         case TooLargeError():
             return ProblemError(413, str(error))
         case HTTPException():
-            return ProblemError(error.status_code, error.detail, headers=error.headers)
+            return ProblemError(
+                error.status_code, _NOT_FOUND if error.status_code == 404 else error.detail, headers=error.headers
+            )
         case QuotaError():
             return ProblemError(409, str(error))
         case FullError():
             log.warning("The database's disk is full")
             return ProblemError(
                 503,
-                "The database's disk is full. Remove jobs or datasets, or free some space.",
+                say("The database's disk is full. Remove jobs or datasets, or free some space."),
                 headers={"Retry-After": "60"},
             )
         case UnavailableError():
             log.warning("The database is unavailable: %s", error)
-            return ProblemError(503, "The database is unavailable. Try again shortly.", headers={"Retry-After": "5"})
+            return ProblemError(
+                503, say("The database is unavailable. Try again shortly."), headers={"Retry-After": "5"}
+            )
     log.error("The request crashed", exc_info=error)
-    return ProblemError(500, "An internal error. The server's log has it, under this reply's X-Request-ID.")
+    return ProblemError(500, say("An internal error. The server's log has it, under this reply's X-Request-ID."))
 
 
 def _with_every_method(request: Request, error: HTTPException) -> HTTPException:
@@ -152,7 +169,8 @@ def _with_every_method(request: Request, error: HTTPException) -> HTTPException:
         for method in ("GET", "POST", "PUT", "PATCH", "DELETE")
         if any(route.matches(dict(request.scope, method=method))[0] == Match.FULL for route in request.app.routes)
     )
-    return HTTPException(405, f"{error.detail}. Use {allowed}.", {"Allow": allowed}) if allowed else error
+    detail = say("Method Not Allowed. Use {methods}.", methods=allowed)
+    return HTTPException(405, str(detail), {"Allow": allowed}) if allowed else error
 
 
 def install_handlers(app: FastAPI) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from email.utils import formatdate
 from typing import Annotated, Any, Literal, NamedTuple
+from urllib.parse import urlencode
 
 from fastapi import Depends, Query, Response
 from pydantic import BaseModel
@@ -11,16 +12,20 @@ from pydantic_core import to_json
 from api.documents.ogc import JSON
 from api.documents.preferences import preferences_of, wants_standard
 from api.protocol.caching import send_packed, unless_known
-from api.protocol.problems import OGC, Fault, ProblemError, invalid
+from api.protocol.problems import OGC, ProblemError, refusal
 from api.results import exports
 from api.results.standard import standard_reply
 from api.runtime.services import Call
 from db.database import Database
+from db.notes import message_of
 from db.records import Job
 from db.results import StoredResult, get_result
 from db.selections import get_selection
+from language.catalogues import language_of, speaking
+from language.messages import in_turn, say
 from models.catalogue import PROCESSES, find_process
 from models.framework.inputs import suggest
+from models.framework.results import rows_of
 from models.framework.version import MODEL_VERSION
 
 UNCHANGED: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}
@@ -44,18 +49,37 @@ class Figure(BaseModel):
 class Form(NamedTuple):
     format: str
     table: str | None
+    locale: str | None
+
+    @property
+    def query(self) -> str:
+        wishes = {"f": self.format, "table": self.table, "locale": self.locale}
+        return urlencode({name: value for name, value in wishes.items() if value})
 
 
 async def _read_form(
-    f: Annotated[Literal["json", "csv", "xlsx"], Query(description="The format.")] = "json",
+    f: Annotated[
+        Literal["json", "rows", "csv", "xlsx"], Query(description="The format. `rows` is JSON, an object for each row.")
+    ] = "json",
     table: Annotated[
         str | None,
-        Query(pattern="^[a-z_]{1,40}$", description="With `f=csv`: `series`, `summary`, `inputs`, or one of `tables`."),
+        Query(
+            pattern="^[a-z_]{1,40}$",
+            description="With `f=csv` or `f=rows`: `series`, `summary`, `inputs`, or one of `tables`.",
+        ),
+    ] = None,
+    locale: Annotated[
+        str | None,
+        Query(
+            pattern=r"^[A-Za-z0-9_-]{2,20}$", description="With `f=csv`: whose Excel is to open it, such as `pt-BR`."
+        ),
     ] = None,
 ) -> Form:
-    if table and f != "csv":
-        raise invalid(Fault(field="table", value=table, message="Goes with f=csv; the other formats hold every table."))
-    return Form(f, table)
+    if table and f not in ("csv", "rows"):
+        raise refusal("table", table, say("Goes with f=csv or f=rows; the other formats hold every table."))
+    if locale and f == "csv" and exports.decimal_mark(locale) is None:
+        raise refusal("locale", locale, say("Must be a locale such as pt-BR or en-US."))
+    return Form(f, table, locale if f == "csv" else None)
 
 
 FormDep = Annotated[Form, Depends(_read_form)]
@@ -63,11 +87,13 @@ FormDep = Annotated[Form, Depends(_read_form)]
 
 def result_of(database: Database, job: Job) -> StoredResult:
     if job.finished is None:
-        detail = f"The job is {job.status}; its result is not ready."
+        detail = say("The job is {status}; its result is not ready.", status=job.status)
         raise ProblemError(404, detail, kind=OGC + "result-not-ready", headers={"Retry-After": "1"})
     if stored := get_result(database, job.id):
         return stored
-    raise ProblemError(409, f"The job has no result: it is {job.status}. {job.message}")
+    raise ProblemError(
+        409, say("The job has no result: it is {status}. {reason}", status=job.status, reason=message_of(job))
+    )
 
 
 def deliver(call: Call, job: Job, stored: StoredResult) -> Response:
@@ -92,18 +118,18 @@ def deliver_as(call: Call, job: Job, form: Form) -> Response:
     stored = result_of(call.database, job)
     if form.format == "json":
         return deliver(call, job, stored)
-    path = f"results?f={form.format}" + (f"&table={form.table}" if form.table else "")
-    tag = f"{stored.etag}-{form.table or ''}.{form.format}"
-    return _send(call, job, path, tag, lambda: _export(job, stored, form))
+    tag = f"{stored.etag}-{form.table or ''}{form.locale or ''}.{form.format}"
+    return _send(call, job, f"results?{form.query}", tag, lambda: _export(job, stored, form))
 
 
 def deliver_figure(call: Call, job: Job) -> Response:
     stored = result_of(call.database, job)
     if job.process not in PROCESSES:
-        raise ProblemError(404, "This part of a job has no figure. Ask for its parent's.")
+        raise ProblemError(404, say("This part of a job has no figure. Ask for its parent's."))
 
     def build() -> Response:
-        return Response(to_json(PROCESSES[job.process].draw(stored.unpack())), media_type=JSON)
+        with speaking(language_of(job.language)):
+            return Response(to_json(PROCESSES[job.process].draw(stored.unpack())), media_type=JSON)
 
     return _send(call, job, "figure", f"{stored.etag}-{MODEL_VERSION}", build)
 
@@ -111,14 +137,16 @@ def deliver_figure(call: Call, job: Job) -> Response:
 def _export(job: Job, stored: StoredResult, form: Form) -> Response:
     tables, name = exports.tables_of(stored.unpack()), f"{job.process}-{job.id[:8]}"
     if form.format == "xlsx":
-        body, kind = exports.write_workbook(tables), exports.XLSX
-    else:
-        if (table := form.table or find_process(job.process).main_table) not in tables:
-            raise invalid(Fault(field="table", value=table, message=f"No such table. {suggest(table, tables)}"))
-        body, kind, name = exports.write_csv(tables[table]), "text/csv", f"{name}-{table}"
-    return Response(
-        body, media_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}.{form.format}"'}
-    )
+        return _attachment(exports.write_workbook(tables), exports.XLSX, f"{name}.xlsx")
+    if (table := form.table or find_process(job.process).main_table) not in tables:
+        raise refusal("table", table, in_turn(say("No such table."), suggest(table, tables)))
+    if form.format == "rows":
+        return Response(to_json(rows_of(tables[table])), media_type=JSON)
+    return _attachment(exports.write_csv(tables[table], form.locale), "text/csv", f"{name}-{table}.csv")
+
+
+def _attachment(body: bytes, kind: str, name: str) -> Response:
+    return Response(body, media_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'})
 
 
 def _send(call: Call, job: Job, path: str, tag: str, build: Callable[[], Response]) -> Response:

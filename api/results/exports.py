@@ -6,6 +6,8 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from babel import UnknownLocaleError
+from babel.numbers import get_decimal_symbol
 from xlsxwriter import Workbook
 
 from models.framework.results import Table, table_of
@@ -56,15 +58,28 @@ def _flatten(path: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield path, text or value
 
 
-def write_csv(table: Table) -> bytes:
-    file = io.StringIO()
+def decimal_mark(locale: str) -> str | None:
+    """None if there is no such locale."""
+    try:
+        return get_decimal_symbol(locale.replace("-", "_"))
+    except (ValueError, UnknownLocaleError):
+        return None
+
+
+def write_csv(table: Table, locale: str | None = None) -> bytes:
+    """Excel reads a locale's own decimal mark and separator, and takes a file for UTF-8 only if it has a BOM."""
+    file, mark = io.StringIO(), decimal_mark(locale or "en") or "."
     rows = [list(table), *zip(*table.values(), strict=True)]
-    csv.writer(file).writerows(map(_csv_cell, row) for row in rows)
-    return file.getvalue().encode()
+    csv.writer(file, delimiter=";" if mark == "," else ",").writerows(
+        [_csv_cell(each, mark) for each in row] for row in rows
+    )
+    return file.getvalue().encode("utf-8-sig" if locale else "utf-8")
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: Any, mark: str) -> Any:
     """CSV has no types, so an apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, float):
+        return repr(value).replace(".", mark)
     if isinstance(value, str) and (value.startswith(FORMULA_MARKS) or value.lstrip().startswith(FORMULA_MARKS)):
         return f"'{value}"
     return str(value).lower() if isinstance(value, bool) else value

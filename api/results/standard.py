@@ -7,6 +7,7 @@ from fastapi import Response
 from pydantic_core import to_json
 
 from api.documents.ogc import JSON
+from language.messages import in_turn, say
 from models.framework.inputs import refuse, suggest
 from models.framework.process import Process
 
@@ -16,9 +17,11 @@ def select(process: Process, outputs: dict[str, Any] | None, response: str | Non
     known = process.result.model_fields
     for name, wish in (outputs or {}).items():
         if name not in known:
-            refuse(("outputs", name), wish, f"Unknown output. {suggest(name, known)}")
+            refuse(("outputs", name), wish, in_turn(say("Unknown output."), suggest(name, known)))
         if not isinstance(wish, dict) or wish.get("transmissionMode", "value") != "value":
-            refuse(("outputs", name), wish, 'Must be {} or {"transmissionMode": "value"}.')
+            refuse(
+                ("outputs", name), wish, say("Must be {allowed:or}.", allowed=["{}", '{"transmissionMode": "value"}'])
+            )
     return {"outputs": list(outputs or known), "response": response or "raw"}
 
 

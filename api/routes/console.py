@@ -13,6 +13,7 @@ from api.protocol.caching import send_packed, spoken_headers, unless_known
 from api.protocol.problems import ProblemError
 from language import catalogues
 from language.catalogues import CODES, SPOKEN, language_of, read_catalogue
+from language.messages import say
 
 FOLDER = Path(__file__).parents[1] / "console"
 TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -53,7 +54,7 @@ def get_words() -> Response:
 @router.get("/console/{name:path}")
 def get_console_file(request: Request, name: str) -> Response:
     if name not in FILES:
-        raise ProblemError(404, "No such file.")
+        raise ProblemError(404, say("No such file."))
     tag, packed = _load(name)
     response = unless_known(request, tag, lambda: send_packed(request, packed, TYPES[FILES[name].suffix]))
     response.headers.update(HEADERS)

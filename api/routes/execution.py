@@ -8,19 +8,21 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field, create_model
 
 from api.documents.callbacks import Subscriber, accept_subscriber
+from api.documents.labelling import LanguageCode
 from api.documents.ogc import JobStatus, reply_with_status
 from api.documents.preferences import Prefer, preferences_of, seconds_to_wait, wants_standard
 from api.protocol.bodies import JsonBody, documented
-from api.protocol.problems import Fault, ProblemError, invalid
-from api.results.delivery import deliver, result_of
+from api.protocol.problems import ProblemError, refusal
+from api.results.delivery import Form, FormDep, deliver_as
 from api.results.standard import select
 from api.routes.processes import no_such_process
 from api.runtime.services import Call, CallDep
 from db.database import UnavailableError
 from db.records import Job, Offer, Order
 from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
+from language.messages import say
 from models.catalogue import PROCESSES
-from models.framework.inputs import Inputs
+from models.framework.inputs import Inputs, Name, refuse
 from models.framework.process import Process
 from models.framework.version import MODEL_VERSION
 from worker.orders import digest, prepare_order
@@ -35,6 +37,12 @@ CacheControl = Annotated[str | None, Header(description="`no-cache`: compute afr
 
 class Execution(Inputs):
     inputs: dict[str, Any] = Field(default_factory=dict)
+    name: Name | None = None
+    """Name: Any text, to tell the job from others."""
+    language: LanguageCode | None = None
+    """Language: That of the answer, warnings, figure and report. It is English unless given."""
+    temporary: bool = False
+    """Temporary: The job is left out of lists, and is removed ten minutes after it ends."""
     outputs: dict[str, Any] | None = None
     """With `Prefer: ogc`, the outputs to return. Otherwise all are."""
     response: Literal["raw", "document"] | None = None
@@ -52,8 +60,11 @@ def _unwrap(value: Any) -> Any:
 
 def _order(call: Call, process: Process, execution: Execution) -> Order:
     subscriber = accept_subscriber(execution.subscriber, call.services.settings, call.root)
+    if subscriber and execution.temporary:
+        refuse("temporary", True, say("A job with a subscriber must stay until its callbacks have arrived."))
     given = {name: _unwrap(value) for name, value in execution.inputs.items()}
-    order = prepare_order(call.database, call.owner, process, given)._replace(subscriber=subscriber)
+    order = prepare_order(call.database, call.owner, process, given).labelled(execution.name, execution.language)
+    order = order._replace(subscriber=subscriber, temporary=execution.temporary or None)
     if wants_standard(preferences_of(call.request)):
         return order._replace(selection=select(process, execution.outputs, execution.response))
     return order
@@ -70,10 +81,10 @@ def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None,
         limit = call.services.settings.max_queued_jobs
         job = add_job(call.database, order, None if fresh else MODEL_VERSION, limit)
     except KeyReusedError:
-        message = "This key was used with another request. Use a new key for each job."
-        raise invalid(Fault(field="Idempotency-Key", value=key, message=message)) from None
+        message = say("This key was used with another request. Use a new key for each job.")
+        raise refusal("Idempotency-Key", key, message) from None
     except QueueFullError:
-        detail = f"You have {limit:,} unfinished jobs, the most allowed. Wait, or cancel some."
+        detail = say("You have {limit} unfinished jobs, the most allowed. Wait, or cancel some.", limit=limit)
         raise ProblemError(429, detail, headers={"Retry-After": "10"}) from None
     if job.finished is None:
         call.services.broker.send([Offer(job.id)])
@@ -81,13 +92,13 @@ def _submit(call: Call, process: Process, body: dict[str, Any], key: str | None,
     return job
 
 
-async def answer_submission(call: Call, job: Job, prefer: str) -> Response:
+async def answer_submission(call: Call, job: Job, prefer: str, form: Form) -> Response:
     """The result if it comes in time; else the job's status, as the job is safely stored."""
     try:
         if seconds := seconds_to_wait(prefer):
             job = await call.services.watcher.wait(job, seconds)
             if job.status == "successful" or (job.finished and wants_standard(prefer)):
-                return deliver(call, job, await run_in_threadpool(result_of, call.database, job))
+                return await run_in_threadpool(deliver_as, call, job, form)
     except UnavailableError:
         pass
     response = reply_with_status(job, call.root, 201)
@@ -106,12 +117,13 @@ def _add_operation(process: Process) -> None:
         call: CallDep,
         body: JsonBody,
         prefer: Prefer,
+        form: FormDep,
         idempotency_key: IdempotencyKey = None,
         cache_control: CacheControl = None,
     ) -> Response:
         fresh = "no-cache" in (cache_control or "").lower()
         job = await run_in_threadpool(_submit, call, process, body, idempotency_key, fresh)
-        return await answer_submission(call, job, prefer)
+        return await answer_submission(call, job, prefer, form)
 
     name = process.id.title().replace("-", "")
     request = create_model(f"{name}Execution", __base__=Execution, inputs=(process.inputs, Field(default_factory=dict)))

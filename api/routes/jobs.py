@@ -8,14 +8,17 @@ from typing import Annotated, Literal, get_args
 from fastapi import APIRouter, Depends, Query, Request, Response
 
 from api.documents.callbacks import CallbackList, callback_status
+from api.documents.labelling import JobChange
 from api.documents.ogc import JobList, JobRequest, JobStatus, Link, reply, reply_with_status, status_of
 from api.documents.preferences import preferences_of, wants_standard
-from api.protocol.problems import OGC, Fault, ProblemError, invalid
+from api.protocol.bodies import JsonBody, documented
+from api.protocol.problems import OGC, ProblemError, refusal
 from api.results.delivery import RESULT_RESPONSES, UNCHANGED, Figure, FormDep, deliver_as, deliver_figure
 from api.runtime.services import Call, CallDep
 from db import jobs
 from db.callbacks import list_callbacks
 from db.records import Job, Status
+from language.messages import in_turn, say
 from models.catalogue import PROCESSES
 from models.framework.inputs import suggest
 from models.framework.results import Result, Summary
@@ -26,7 +29,7 @@ router = APIRouter(prefix="/jobs", tags=["jobs"])
 
 
 def no_such_job() -> ProblemError:
-    return ProblemError(404, "No such job.", kind=OGC + "no-such-job")
+    return ProblemError(404, say("No such job."), kind=OGC + "no-such-job")
 
 
 async def find_job(request: Request, job_id: str) -> Job:
@@ -64,12 +67,20 @@ def get_figure(call: CallDep, job: JobDep) -> Response:
     return deliver_figure(call, job)
 
 
-@router.get("/{job_id}/request")
+@router.get("/{job_id}/request", response_model_exclude_unset=True)
 def get_request(call: CallDep, job: JobDep) -> JobRequest:
     """The inputs as they were given, before defaults: a body to submit again."""
     if (inputs := jobs.get_given_inputs(call.database, job.id)) is None:
         raise no_such_job()
-    return JobRequest(inputs=inputs)
+    labels = {"name": job.name, "language": job.language}
+    return JobRequest(inputs=inputs, **{name: value for name, value in labels.items() if value})
+
+
+@router.patch("/{job_id}", response_model=JobStatus, openapi_extra=documented(JobChange))
+def rename_job(call: CallDep, job: JobDep, body: JsonBody) -> Response:
+    if (renamed := jobs.rename_job(call.database, job.id, JobChange.model_validate(body).name)) is None:
+        raise no_such_job()
+    return reply_with_status(renamed, call.root)
 
 
 @router.get("/{job_id}/callbacks", response_model=CallbackList)
@@ -91,11 +102,11 @@ def dismiss_job(
         if (offers := jobs.cancel_job(call.database, job.id)) is None:
             if keep:
                 return reply_with_status(jobs.get_jobs(call.database, [job.id]).get(job.id, job), call.root)
-            raise ProblemError(409, "The job has just ended. Repeat the request to remove it.")
+            raise ProblemError(409, say("The job has just ended. Repeat the request to remove it."))
         call.services.broker.send(offers)
         return reply_with_status(dismissed._replace(message="Cancelled"), call.root)
     if job.parent_id:
-        raise ProblemError(409, f"This is a part of job {job.parent_id}, and is removed with it.")
+        raise ProblemError(409, say("This is a part of job {parent}, and is removed with it.", parent=job.parent_id))
     jobs.remove_job(call.database, job.id)
     return reply_with_status(dismissed._replace(message="Removed"), call.root)
 
@@ -109,6 +120,7 @@ def read_filter(
     shortest: Annotated[int | None, Query(alias="minDuration", ge=0, le=10**9, description="Seconds.")] = None,
     longest: Annotated[int | None, Query(alias="maxDuration", ge=0, le=10**9, description="Seconds.")] = None,
     parent: Annotated[str | None, Query(pattern=f"^{JOB_ID.pattern}$", description="List this job's parts.")] = None,
+    prefix: Annotated[str | None, Query(pattern="^[0-9a-f-]{1,36}$", description="The start of an id.")] = None,
     cursor: Annotated[int | None, Query(ge=0, le=2**62, description="From the `next` link.")] = None,
 ) -> jobs.Filter:
     return jobs.Filter(
@@ -118,6 +130,7 @@ def read_filter(
         processes=_choices("processID", process, tuple(PROCESSES)),
         created=_interval(created) if created else (None, None),
         duration=(shortest, longest),
+        prefix=prefix,
         before=cursor,
     )
 
@@ -148,7 +161,7 @@ def _choices(field: str, given: list[str] | None, known: tuple[str, ...]) -> lis
     """A list parameter may repeat, or hold commas."""
     names = {name for each in given or [] for name in each.split(",")}
     for name in sorted(names.difference(known)):
-        raise invalid(Fault(field=field, value=name[:100], message=f"Unknown. {suggest(name, known)}"))
+        raise refusal(field, name[:100], in_turn(say("Unknown."), suggest(name, known)))
     return sorted(names)
 
 
@@ -156,8 +169,8 @@ def _interval(text: str) -> jobs.Span:
     try:
         ends = [None if end in ("", "..") else _seconds(end) for end in text.split("/", 1)]
     except (ValueError, OverflowError):
-        message = "Use a time such as 2026-01-31T12:00:00Z, or an interval from/to, where .. is an open end."
-        raise invalid(Fault(field="datetime", value=text[:100], message=message)) from None
+        message = say("Use a time such as 2026-01-31T12:00:00Z, or an interval from/to, where .. is an open end.")
+        raise refusal("datetime", text[:100], message) from None
     return ends[0], ends[-1]
 
 

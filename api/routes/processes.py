@@ -6,8 +6,11 @@ from fastapi import APIRouter, Query, Response
 
 from api.documents.descriptions import describe
 from api.documents.ogc import REL, Link, ProcessDescription, ProcessList, ProcessSummary, reply
+from api.protocol.caching import spoken_headers
 from api.protocol.problems import OGC, ProblemError
 from api.runtime.services import CallDep
+from language.catalogues import SPOKEN
+from language.messages import in_turn, say, translate
 from models.catalogue import PROCESSES
 from models.framework.inputs import suggest
 from models.framework.process import Process
@@ -17,7 +20,9 @@ router = APIRouter(prefix="/processes", tags=["catalogue"])
 
 
 def no_such_process(process_id: str) -> ProblemError:
-    return ProblemError(404, f"No such process. {suggest(process_id, PROCESSES)}", kind=OGC + "no-such-process")
+    return ProblemError(
+        404, in_turn(say("No such process."), suggest(process_id, PROCESSES)), kind=OGC + "no-such-process"
+    )
 
 
 @router.get("", response_model=ProcessList)
@@ -28,7 +33,10 @@ async def list_processes(
     links = [Link(href=str(call.request.url), rel="self")]
     if offset + limit < len(PROCESSES):
         links.append(Link(href=f"{call.root}/processes?limit={limit}&offset={offset + limit}", rel="next"))
-    return reply(ProcessList(processes=[ProcessSummary(**_heading(each, call.root)) for each in page], links=links))
+    return reply(
+        ProcessList(processes=[ProcessSummary(**_heading(each, call.root)) for each in page], links=links),
+        headers=spoken_headers(),
+    )
 
 
 @router.get("/{process_id}", response_model=ProcessDescription)
@@ -36,15 +44,18 @@ def describe_process(call: CallDep, process_id: str) -> Response:
     """Each input with its help, bounds and default; the outputs; and examples."""
     if process_id not in PROCESSES:
         raise no_such_process(process_id)
-    return reply(ProcessDescription(**_heading(PROCESSES[process_id], call.root), **describe(process_id)))
+    return reply(
+        ProcessDescription(**_heading(PROCESSES[process_id], call.root), **describe(process_id, SPOKEN.get())),
+        headers=spoken_headers(),
+    )
 
 
 def _heading(process: Process, root: str) -> dict[str, Any]:
     url = f"{root}/processes/{process.id}"
     return {
         "id": process.id,
-        "title": process.title,
-        "description": process.description,
+        "title": translate(process.title),
+        "description": translate(process.description),
         "version": VERSION,
         "links": [Link(href=url, rel="self"), Link(href=f"{url}/execution", rel=REL + "execute")],
     }

@@ -22,6 +22,7 @@ from db.jobs import Filter, list_jobs
 from db.records import Job, Offer, Order
 from db.schedules import Schedule
 from db.submissions import find_retried_job
+from language.messages import say
 from models.catalogue import PROCESSES
 from models.framework.inputs import SLUG, refuse, within
 from models.framework.results import Result, Summary
@@ -29,6 +30,7 @@ from worker.cron import next_due
 from worker.orders import digest, prepare_order
 
 MAX_SCHEDULES = 200
+REMOVABLE = ("cron", "language")
 EXAMPLE = {"name": "daily", "cron": "30 6 * * *", "timezone": "America/Sao_Paulo", "process": "ramsey", "inputs": {}}
 
 router = APIRouter(prefix="/schedules", tags=["schedules"])
@@ -38,7 +40,7 @@ RunKey = Annotated[str | None, Header(description="A retry with the same key get
 def find_schedule(call: CallDep, name: str) -> Schedule:
     if SLUG.fullmatch(name) and (found := schedules.list_schedules(call.database, call.owner, name)):
         return found[0]
-    raise ProblemError(404, "No such schedule.")
+    raise ProblemError(404, say("No such schedule."))
 
 
 ScheduleDep = Annotated[Schedule, Depends(find_schedule)]
@@ -57,9 +59,9 @@ def create_schedule(call: CallDep, body: JsonBody) -> Response:
     schedule = Schedule(id=str(uuid4()), owner=call.owner, next_due=due, **fields)
     schedule = schedule._replace(watches=_check(call, schedule, new.on_dataset_change))
     if len(schedules.list_schedules(call.database, call.owner)) >= MAX_SCHEDULES:
-        raise ProblemError(409, f"An owner may have {MAX_SCHEDULES} schedules at most.")
+        raise ProblemError(409, say("An owner may have {most} schedules at most.", most=MAX_SCHEDULES))
     if not schedules.add_schedule(call.database, schedule):
-        raise ProblemError(409, f"A schedule named {new.name!r} exists. Change it with PATCH.")
+        raise ProblemError(409, say("A schedule named {name} exists. Change it with PATCH.", name=repr(new.name)))
     return reply(_status(call, schedule), 201, {"Location": f"{call.root}/schedules/{new.name}"})
 
 
@@ -79,10 +81,10 @@ def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Res
     """Change it, or with `{"paused": true}` pause it. Times that pass while it is paused are not made up."""
     change = ScheduleChange.model_validate(body)
     given = change.model_dump(exclude_unset=True)
-    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None or name == "cron"}
+    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None or name in REMOVABLE}
     if "subscriber" in given:
         changes["subscriber"] = accept_subscriber(change.subscriber, call.services.settings, call.root)
-    same_runs = changes.keys() <= {"paused", "subscriber"}  # these must work even if the inputs have gone bad
+    same_runs = changes.keys() <= {"paused", "subscriber", "language"}  # these work even if the inputs have gone bad
     watching = changes.pop("on_dataset_change", bool(schedule.watches))
     wanted = schedule._replace(**changes)
     if not same_runs:
@@ -91,7 +93,7 @@ def change_schedule(call: CallDep, schedule: ScheduleDep, body: JsonBody) -> Res
         changes["next_due"] = next_due(wanted.cron, wanted.timezone, time.time())
     if changed := schedules.change_schedule(call.database, schedule, changes):
         return reply(_status(call, changed))
-    raise ProblemError(409, "Another request changed the schedule meanwhile. Try again.")
+    raise ProblemError(409, say("Another request changed the schedule meanwhile. Try again."))
 
 
 @router.delete("/{name}", status_code=204)
@@ -102,10 +104,11 @@ def delete_schedule(call: CallDep, schedule: ScheduleDep) -> None:
 
 @router.post("/{name}/runs", status_code=201, response_model=JobStatus, responses={200: {"model": Result[Summary]}})
 async def run_schedule(
-    call: CallDep, schedule: ScheduleDep, prefer: Prefer, idempotency_key: RunKey = None
+    call: CallDep, schedule: ScheduleDep, prefer: Prefer, form: FormDep, idempotency_key: RunKey = None
 ) -> Response:
     """Run it now, paused or not. 409 while a run is under way."""
-    return await answer_submission(call, await run_in_threadpool(_run, call, schedule, idempotency_key), prefer)
+    job = await run_in_threadpool(_run, call, schedule, idempotency_key)
+    return await answer_submission(call, job, prefer, form)
 
 
 @router.get("/{name}/runs", response_model=JobList)
@@ -117,7 +120,7 @@ def list_runs(call: CallDep, schedule: ScheduleDep, wanted: FilterDep, limit: Li
 def find_latest(call: CallDep, schedule: ScheduleDep) -> Job:
     if job := schedules.latest_success(call.database, schedule):
         return job
-    raise ProblemError(404, "No run of this schedule has succeeded yet.")
+    raise ProblemError(404, say("No run of this schedule has succeeded yet."))
 
 
 LatestDep = Annotated[Job, Depends(find_latest)]
@@ -143,9 +146,9 @@ def _check(call: Call, schedule: Schedule, watching: bool) -> list[str] | None:
     """Check that it can run and has a trigger. Returns the datasets to watch."""
     names = sorted({copy["name"] for copy in _order(call, schedule).datasets or ()})
     if watching and not names:
-        refuse("on_dataset_change", watching, "The inputs name no dataset.")
+        refuse("on_dataset_change", watching, say("The inputs name no dataset."))
     if not watching and not schedule.cron:
-        refuse("cron", None, "Give cron, or on_dataset_change, or both.")
+        refuse("cron", None, say("Give cron, or on_dataset_change, or both."))
     return names if watching else None
 
 
@@ -159,7 +162,7 @@ def _run(call: Call, schedule: Schedule, given_key: str | None) -> Job:
         return job
     if job := find_retried_job(call.database, call.owner, key, None):  # a concurrent retry was first
         return job
-    raise ProblemError(409, "A run of this schedule is under way.", headers={"Retry-After": "1"})
+    raise ProblemError(409, say("A run of this schedule is under way."), headers={"Retry-After": "1"})
 
 
 def _status(call: Call, schedule: Schedule) -> ScheduleStatus:

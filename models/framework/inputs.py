@@ -13,6 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from language.messages import Message, Text, say
+from language.validation import reason_of
 from models.framework.labels import split_labels, unit
 
 MAX_STEPS_PER_DAY = 200
@@ -60,7 +61,7 @@ def within(*location: str | int) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        faults = [fault((*location, *each["loc"]), each["input"], each["msg"]) for each in error.errors()]
+        faults = [fault((*location, *each["loc"]), each["input"], reason_of(each)) for each in error.errors()]
         raise ValidationError.from_exception_data("inputs", faults) from None
 
 

@@ -120,3 +120,21 @@ def test_nan_is_refused_even_in_an_input_that_is_overridden(stack):
         response = stack.client.post(f"/processes/{process}/execution", content=f'{{"inputs": {inputs}}}')
         assert response.status_code == 422
         assert "finite" in response.json()["detail"]
+
+
+def test_a_brazilian_csv_and_the_rows_hold_the_same_figures_also_from_a_waiting_post(stack):
+    def ask(query):
+        body = {"inputs": {"scenarios": [{"name": "São Paulo; 1.5"}]}}
+        return stack.client.post(f"/processes/seir/execution?{query}", json=body, headers={"Prefer": "wait=60"})
+
+    rows, reply = ask("f=rows").json(), ask("f=csv&locale=pt-BR")
+    assert reply.content.startswith(b"\xef\xbb\xbfscenario;day;")
+    assert reply.headers["content-location"].endswith("/results?f=csv&locale=pt-BR")
+    cells = list(csv.DictReader(reply.content.decode("utf-8-sig").splitlines(), delimiter=";"))
+    assert {row["scenario"] for row in cells} == {"São Paulo; 1.5"}
+    assert not any("." in row["infected"] for row in cells)
+    infected = ask("f=json").json()["scenarios"][0]["series"]["infected"]
+    assert [float(row["infected"].replace(",", ".")) for row in cells] == [row["infected"] for row in rows] == infected
+    assert reply.headers["etag"] != ask("f=csv").headers["etag"]
+    assert ask("f=rows&table=summary").json()[0]["name"] == "answer"
+    assert [ask(query).status_code for query in ("f=csv&locale=xx-YY", "f=pdf", "f=rows&table=no")] == [422] * 3

@@ -5,38 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from language.catalogues import read_language
+from language.catalogues import FILES, language_of, preferred, speaking
 from language.formats import FORMATS, Money
 from language.messages import in_turn, say
 from language.phrases import days
-from models.catalogue import PROCESSES
 from testbed.reference.figures import compute
-from tools.messages import SOURCES
+from tools.messages import SOURCES, fits, is_translated, updated
 
-CATALOGUE = """
-msgid ""
-msgstr ""
-"Content-Type: text/plain; charset=utf-8\\n"
-"Language: pt_BR\\n"
-"Plural-Forms: nplurals=2; plural=(n > 1);\\n"
-
-msgid "{n:count} day"
-msgid_plural "{n:count} days"
-msgstr[0] "{n:count} dia"
-msgstr[1] "{n:count} dias"
-
-msgid "The policy cuts {burden} by {gain:percent} on {when}."
-msgstr "Em {when}, a política reduz {burden} em {gain:percent}."
-
-msgid "Some pulses overlap; on those days the stronger one holds."
-msgstr "Alguns pulsos se sobrepõem."
-"""
-
-
-@pytest.fixture
-def portuguese(tmp_path):
-    (file := tmp_path / "pt_BR.po").write_text(CATALOGUE, encoding="utf-8")
-    return read_language(file)
+PORTUGUESE = language_of("pt")
 
 
 @pytest.mark.parametrize(
@@ -72,17 +48,34 @@ def test_a_number_reads_back_as_its_value(value, style):
     assert float(text.rstrip("%").replace(",", "")) / scale == pytest.approx(value, rel=6e-3, abs=slack * 1.001)
 
 
-def test_a_catalogue_changes_the_words_their_order_and_the_formats(portuguese):
-    values = {"burden": "X", "gain": 0.143, "when": date(2020, 4, 21)}
-    message = in_turn(say("The policy cuts {burden} by {gain:percent} on {when}.", **values), days(1), days(1500))
-    assert str(message) == "The policy cuts X by 14.3% on 2020-04-21. 1 day 1,500 days"
-    assert message.render(portuguese) == "Em 21/04/2020, a política reduz X em 14,3%. 1 dia 1.500 dias"
+def test_a_language_changes_the_words_and_the_formats():
+    message = in_turn(say("{gain:percent} {when}", gain=0.143, when=date(2020, 4, 21)), days(1), days(1500))
+    with speaking(PORTUGUESE):
+        assert str(message) == "14,3% 21/04/2020 1 dia 1.500 dias"
+    assert str(message) == "14.3% 2020-04-21 1 day 1,500 days"
 
 
-def test_a_result_is_rendered_when_it_is_written(portuguese):
-    process, pulse = PROCESSES["seirs-solow"], {"start": 5, "duration": 9, "intensity": 0.5}
-    written = process.run(process.parse({"pulses": [pulse, pulse]})).model_dump(context=portuguese)
-    assert written["warnings"][written["warning_codes"].index("pulses_overlap")] == "Alguns pulsos se sobrepõem."
+@pytest.mark.parametrize(
+    ("header", "code"),
+    [
+        ("pt-BR,pt;q=0.9,en;q=0.8", "pt"),
+        ("en-US,en;q=0.9,pt;q=0.8", "en"),
+        ("es, PT-pt ; q=0.5, en;q=0.4", "pt"),
+        ("en;q=0.2, pt", "pt"),
+        ("pt;q=0, es", "en"),
+        ("*, pt;q=0.1", "en"),
+        (";;,q=,pt;q=x", "en"),
+    ],
+)
+def test_accept_language_is_read_by_its_weights(header, code):
+    assert preferred(header).code == code
+
+
+@pytest.mark.parametrize("code", FILES)
+def test_every_message_is_translated_with_the_same_values(code):
+    catalogue = [message for message in updated(FILES[code]) if message.id]
+    assert len(catalogue) > 1000
+    assert [message.id for message in catalogue if not (is_translated(message) and fits(message))] == []
 
 
 def test_the_users_text_stays_text():

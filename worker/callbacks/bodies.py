@@ -6,6 +6,7 @@ import json
 from db.callbacks import Callback
 from db.database import Database
 from db.jobs import get_jobs
+from db.notes import message_of
 from db.records import Job
 from db.results import get_result
 
@@ -26,5 +27,5 @@ def body_of(database: Database, callback: Callback) -> bytes | None:
 
 def _news(job: Job) -> dict[str, object]:
     if job.finished is None:
-        return {"type": "process", "status": job.status, "progress": job.progress, "message": job.message}
-    return _FAILURE | {"detail": job.message, "jobStatus": job.status}
+        return {"type": "process", "status": job.status, "progress": job.progress, "message": message_of(job)}
+    return _FAILURE | {"detail": message_of(job), "jobStatus": job.status}

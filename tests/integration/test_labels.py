@@ -1,0 +1,95 @@
+"""A job's name and language, temporary jobs, and finding a job by the start of its id."""
+
+import pytest
+
+from db.retention import remove_temporary_jobs
+
+WAIT, PORTUGUESE = {"Prefer": "wait=60"}, {"Accept-Language": "pt-BR,pt;q=0.9,en;q=0.8"}
+SWEEP = {"process": "seir", "vary": {"r0": [2, 3]}}
+
+
+def submit(client, process="seir", **body):
+    return client.post(f"/processes/{process}/execution", json=body).json()
+
+
+def listed(client, **query):
+    return [job["jobID"] for job in client.get("/jobs", params=query).json()["jobs"]]
+
+
+def test_a_job_keeps_its_name_as_text_and_can_be_renamed(api):
+    name = "Março <b>'%s'</b>"
+    url = f"/jobs/{submit(api, name=name, inputs={'fit': None}, process='stirm')['jobID']}"
+    assert api.get("/jobs").json()["jobs"][0]["name"] == name
+    assert api.get(f"{url}/request").json() == {"inputs": {"fit": None}, "name": name}
+    assert api.patch(url, json={"name": "April"}).json()["name"] == api.get(url).json()["name"] == "April"
+    assert [api.patch(url, json=body).status_code for body in ({}, {"name": ""}, {"name": "a\nb"})] == [422] * 3
+    assert "name" not in api.patch(url, json={"name": None}).json()
+
+
+def test_a_temporary_job_is_not_listed_and_goes_without_the_result_that_another_shares(service, deployment):
+    result = service.result(temporary := submit(service, temporary=True)["jobID"])
+    kept = submit(service)
+    assert (kept["reusedFrom"], listed(service)) == (temporary, [kept["jobID"]])
+    assert [remove_temporary_jobs(deployment.database, seconds) for seconds in (600, -1)] == [0, 1]
+    assert service.get(f"/jobs/{temporary}").status_code == 404
+    assert service.result(kept["jobID"]) == result
+
+
+def test_the_start_of_an_id_finds_its_jobs(api):
+    ids = [submit(api, temporary=number == 0)["jobID"] for number in range(17)]
+    for prefix in {each[:length] for each in ids[:6] for length in (1, 8, 9, 11, 36)} | {"-", "00000000"}:
+        assert listed(api, prefix=prefix) == [each for each in ids[::-1] if each.startswith(prefix)]
+
+
+def test_the_queues_notes_are_in_the_jobs_language(api):
+    job = submit(api, language="pt-BR")
+    assert (job["language"], job["message"], submit(api)["message"]) == ("pt", "Na fila", "Queued")
+    assert api.delete(f"/jobs/{job['jobID']}").json()["message"] == "Cancelada"
+
+
+def test_a_result_is_reused_only_in_its_own_language_and_accept_language_does_not_choose_it(stack):
+    def answers(headers=WAIT, **body):
+        result = stack.client.post("/processes/sweep/execution", json={"inputs": SWEEP} | body, headers=headers).json()
+        return [result["summary"]["answer"], *result["tables"]["runs"]["answer"]]
+
+    english, portuguese = answers(), answers(language="pt")
+    assert not set(english) & set(portuguese)
+    assert answers(WAIT | PORTUGUESE) == answers(language="en") == english
+
+
+def test_a_schedules_runs_take_its_name_and_language(stack):
+    client, schedule = stack.client, {"name": "diario", "cron": "0 6 1 1 *", "process": "seir", "language": "pt"}
+    assert client.post("/schedules", json=schedule).json()["language"] == "pt"
+    portuguese = client.post("/schedules/diario/runs", headers=WAIT).json()["summary"]["answer"]
+    assert client.get("/schedules/diario").json()["last_run"]["name"] == "diario"
+    assert "language" not in client.patch("/schedules/diario", json={"language": None}).json()
+    english = client.post("/schedules/diario/runs", headers=WAIT).json()["summary"]["answer"]
+    assert english == client.run("seir")["summary"]["answer"] != portuguese
+
+
+@pytest.mark.parametrize(
+    ("body", "field", "english", "portuguese"),
+    [
+        ({"inputs": {"r0": -1}}, "r0", "greater than or equal to 0", "pelo menos 0"),
+        ({"inputs": {"r0": "2,5"}}, "r0", "This is text", "Isto é texto"),
+        ({"language": "tlh"}, "language", "en or pt", "en ou pt"),
+    ],
+)
+def test_errors_follow_accept_language(stack, body, field, english, portuguese):
+    for headers, words, tag in (({}, english, "en"), (PORTUGUESE, portuguese, "pt-BR")):
+        reply = stack.client.post("/processes/seir/execution", json=body, headers=headers)
+        [fault] = reply.json()["errors"]
+        assert (fault["field"], reply.headers["content-language"]) == (field, tag)
+        assert words in fault["message"]
+
+
+def test_the_catalogues_labels_follow_accept_language_and_nothing_else_does(stack):
+    english, portuguese = (stack.client.get("/processes/seir", headers=each) for each in ({}, PORTUGUESE))
+    assert "Accept-Language" in portuguese.headers["vary"]
+    ours, theirs = english.json(), portuguese.json()
+    assert ours["title"] != theirs["title"]
+    assert ours["inputs"]["population"]["title"] != theirs["inputs"]["population"]["title"]
+    assert ours["inputs"].keys() == theirs["inputs"].keys()
+    assert ours["examples"]["published"]["inputs"] == theirs["examples"]["published"]["inputs"]
+    assert theirs["title"] in stack.client.get("/openapi.json", headers=PORTUGUESE).text
+    assert theirs["title"] not in stack.client.get("/openapi.json").text
