@@ -1,23 +1,31 @@
 """The forecast's charts: a fan over the recent counts, with R below."""
 
+from language.messages import say
 from models.framework import charts
 from models.framework.charts import COUNT, Axis, Json, Panel, Pen, band, line
 
-DATE, SHOWN_DAYS = Axis("date", kind="date"), 84
-TIDIED, REPORTED = Pen("Counts, tidied", charts.BLACK), Pen("As reported", charts.GREY, "dot")
-FORECAST, R = Pen("Forecast, with 50% and 95% bands", charts.BLUE), Pen("R, with Cori's 95% band", charts.GREEN)
-TODAY = Pen("Latest R, allowing for noisy reports", charts.RED)
+DATE, SHOWN_DAYS = charts.CLOCKS["date"], 84
+TIDIED, REPORTED = Pen(say("Counts, tidied"), charts.BLACK), Pen(say("As reported"), charts.GREY, "dot")
+FORECAST, R = (
+    Pen(say("Forecast, with 50% and 95% bands"), charts.BLUE),
+    Pen(say("R, with Cori's 95% band"), charts.GREEN),
+)
+TODAY = Pen(say("Latest R, allowing for noisy reports"), charts.RED)
+FANS = {
+    "cases": (say("Cases a week"), Axis(say("cases in 7 days"), COUNT)),
+    "deaths": (say("Deaths a week"), Axis(say("deaths in 7 days"), COUNT)),
+}
 OUTLOOK = {
-    "cases": Axis("cases expected (a week)", COUNT),
-    "deaths": Axis("deaths expected (a week)", COUNT),
-    "r": Axis("reproduction number (R)"),
+    "cases": Axis(say("cases expected (a week)"), COUNT),
+    "deaths": Axis(say("deaths expected (a week)"), COUNT),
+    "r": Axis(say("reproduction number (R)")),
 }
 
 
 def draw(result: Json) -> list[Panel]:
     observed, ahead = (each["series"] for each in result["scenarios"])
     recent = {name: values[-SHOWN_DAYS:] for name, values in observed.items()}
-    fans = [_fan(measure, recent, ahead) for measure in ("cases", "deaths") if measure in ahead]
+    fans = [_fan(measure, recent, ahead) for measure in FANS if measure in ahead]
     fans[0].wide = len(fans) == 1
     return [*fans, _reproduction(result["tables"]["reproduction"], result["summary"])]
 
@@ -36,7 +44,8 @@ def _fan(measure: str, recent: Json, ahead: Json) -> Panel:
         line(TIDIED, recent["date"], recent[measure]),
         line(FORECAST, when, edge[""], "lines+markers"),
     ]
-    return Panel(f"{measure.capitalize()} a week", DATE, Axis(f"{measure} in 7 days", COUNT), traces)
+    title, axis = FANS[measure]
+    return Panel(measure, title, DATE, axis, traces)
 
 
 def _reproduction(table: Json, summary: Json) -> Panel:
@@ -51,4 +60,6 @@ def _reproduction(table: Json, summary: Json) -> Panel:
     ]
     if summary["r"] is not None:
         traces.append(line(TODAY, when[-1:] * 3, [summary["r_low"], summary["r"], summary["r_high"]], "lines+markers"))
-    return Panel("Reproduction number", DATE, Axis("people infected by each case"), traces, wide=True)
+    return Panel(
+        "reproduction", say("Reproduction number"), DATE, Axis(say("people infected by each case")), traces, wide=True
+    )

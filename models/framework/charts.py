@@ -1,12 +1,19 @@
 """Charts as Plotly JSON. A process lists its panels, and `compose` lays them out as one figure.
 
 They are drawn from stored results, on request, so a drawing function must accept what earlier releases stored.
+Labels are messages, and become text in the language that is being spoken while the figure is drawn.
 """
 
 import html
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from language.catalogues import ENGLISH, SPOKEN
+from language.messages import Text, say, translate
 
 Json = dict[str, Any]
 
@@ -27,7 +34,7 @@ ROW_PIXELS, GAP_PIXELS = 250, 110
 
 
 class Axis(NamedTuple):
-    title: str  # with its unit
+    title: Text  # with its unit
     format: str = ""  # d3-format
     kind: str = "linear"
 
@@ -36,34 +43,53 @@ class Axis(NamedTuple):
         return self.format.endswith("%")
 
     def layout(self) -> Json:
+        pattern = _date_pattern() if self.kind == "date" else self.format
         style = {"gridcolor": "#E6E6E6", "zerolinecolor": "#B0B0B0", "automargin": True, "exponentformat": "power"}
-        formats = {"tickformat": self.format, "hoverformat": self.format}
+        formats = {"tickformat": pattern, "hoverformat": pattern}
         return {"title": {"text": plain(self.title), "standoff": 8}, "type": self.kind, **formats, **style}
 
 
+def _date_pattern() -> str:
+    """Plotly knows the names of months in English alone, so other languages get their dates in numbers."""
+    if (language := SPOKEN.get()) == ENGLISH:
+        return ""
+    fields = {"d": "%d", "M": "%m", "y": "%Y"}
+    return re.sub(r"([dMy])\1*", lambda run: fields[run[1]], language.locale.date_formats["short"].pattern)
+
+
 PERCENT, COUNT = ".4~%", ",.6~r"
-POPULATION, PERSONS = Axis("% of the population", PERCENT), Axis("persons", COUNT)
+POPULATION, PERSONS = Axis(say("% of the population"), PERCENT), Axis(say("persons"), COUNT)
+COMPARTMENTS = {
+    "susceptible": say("Susceptible"),
+    "exposed": say("Exposed"),
+    "infected": say("Infected"),
+    "recovered": say("Recovered"),
+    "dead": say("Dead"),
+    "cases": say("Cases"),
+}
+CLOCKS = {"date": Axis(say("date"), kind="date"), "day": Axis(say("day")), "week": Axis(say("week"))}
 
 
 class Pen(NamedTuple):
     """One entry of the legend."""
 
-    name: str
+    name: Text
     colour: str
     dash: str = "solid"
 
     @classmethod
-    def numbered(cls, name: str, number: int) -> "Pen":
+    def numbered(cls, name: Text, number: int) -> "Pen":
         round_, place = divmod(number, len(PALETTE))
         return cls(name, PALETTE[place], DASHES[round_ % len(DASHES)])
 
 
-NOTHING, POLICY = Pen("Doing nothing", GREY, "dash"), Pen("With the policy", BLUE)
+NOTHING, POLICY = Pen(say("Doing nothing"), GREY, "dash"), Pen(say("With the policy"), BLUE)
 
 
 @dataclass
 class Panel:
-    title: str
+    key: str  # the same in every language, and in every run of its process
+    title: Text
     x: Axis
     y: Axis
     traces: list[Json]
@@ -71,15 +97,16 @@ class Panel:
     wide: bool = False  # it has a row to itself
 
 
-def plain(text: str) -> str:
-    """Plotly reads tags in every label."""
-    return html.escape(text, quote=False)
+def plain(text: Text) -> str:
+    """In a label Plotly reads tags, `%{templates}` and `$TeX$`. It draws an entity as the character it stands for."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def _trace(pen: Pen, x: Sequence[Any], y: Sequence[Any], **style: Any) -> Json:
-    labels = [plain(each) if isinstance(each, str) else each for each in x]
+    labels = [plain(each) if isinstance(each, Text) else each for each in x]
     name = plain(pen.name)
-    return {"type": "scatter", "name": name, "legendgroup": name, "x": labels, "y": list(y), **style}
+    whole = {"hoverlabel": {"namelength": -1}}  # or a name is cut after 15 characters, even inside an entity
+    return {"type": "scatter", "name": name, "legendgroup": name, "x": labels, "y": list(y), **whole, **style}
 
 
 def line(pen: Pen, x: Sequence[Any], y: Sequence[Any], mode: str = "lines", shape: str = "linear") -> Json:
@@ -100,11 +127,13 @@ def band(pen: Pen, x: Sequence[Any], low: Sequence[float], high: Sequence[float]
 
 
 def timeline(series: Json) -> tuple[Axis, list[Any]]:
-    name = next(name for name in ("date", "day", "week") if name in series)
-    return Axis(name, kind="date" if name == "date" else "linear"), series[name]
+    name = next(name for name in CLOCKS if name in series)
+    return CLOCKS[name], series[name]
 
 
-def over_time(title: str, y: Axis, key: str, runs: Sequence[tuple[Pen, Json]], scale: float = 1, **style: str) -> Panel:
+def over_time(
+    title: Text, y: Axis, key: str, runs: Sequence[tuple[Pen, Json]], scale: float = 1, **style: str
+) -> Panel:
     """One series of each run, over its band if it has one."""
     bands, lines = [], []
     for pen, series in runs:
@@ -112,7 +141,11 @@ def over_time(title: str, y: Axis, key: str, runs: Sequence[tuple[Pen, Json]], s
         value, low, high = ([scale * each for each in series.get(key + end, ())] for end in ("", "_low", "_high"))
         bands += [band(pen, when, low, high)] if low != high else []
         lines.append(line(pen, when, value, **style))
-    return Panel(title, timeline(runs[0][1])[0], y, bands + lines)
+    return Panel(key, title, timeline(runs[0][1])[0], y, bands + lines)
+
+
+def compartments(y: Axis, keys: Sequence[str], runs: Sequence[tuple[Pen, Json]]) -> list[Panel]:
+    return [over_time(COMPARTMENTS[key], y, key, runs) for key in keys]
 
 
 def named_runs(result: Json, pens: dict[str, Pen]) -> list[tuple[Pen, Json]]:
@@ -124,17 +157,22 @@ def numbered_runs(result: Json) -> list[tuple[Pen, Json]]:
 
 
 def compose(title: str, panels: Sequence[Panel]) -> Json:
-    """Two panels a row, or one that is wide. `layout.meta.panels` names them; the nth has the axes xn and yn."""
-    cells = _cells(panels)
+    """Two panels a row, or one that is wide. `layout.meta` lists them; the nth has the axes xn and yn."""
+    cells, locale = _cells(panels), SPOKEN.get().locale
     rows = cells[-1][0] + 1 if cells else 1
     height = rows * (ROW_PIXELS + GAP_PIXELS) - GAP_PIXELS
     layout: Json = {
-        "title": {"text": plain(title), "y": 1, "yanchor": "top", "pad": {"t": 16}},
+        "title": {"text": plain(translate(title)), "y": 1, "yanchor": "top", "pad": {"t": 16}},
         "height": height + 220,
         "margin": {"t": 80, "b": 140, "l": 80, "r": 80},
         "legend": {"orientation": "h", "y": -60 / height, "yanchor": "top"},
         "plot_bgcolor": "white",
-        "meta": {"panels": [panel.title for panel in panels], "wide": [panel.wide for panel in panels]},
+        "separators": get_decimal_symbol(locale) + get_group_symbol(locale),
+        "meta": {
+            "panels": [str(panel.title) for panel in panels],
+            "keys": [panel.key for panel in panels],
+            "wide": [panel.wide for panel in panels],
+        },
         "annotations": [],
         "shapes": [],
     }

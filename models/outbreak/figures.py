@@ -4,38 +4,39 @@ from bisect import bisect_left
 from datetime import date, timedelta
 from itertools import pairwise
 
+from language.messages import say
 from models.framework import charts
 from models.framework.charts import COUNT, PERCENT, PERSONS, Axis, Json, Panel, Pen, line
 
 PENS = {
-    "baseline": Pen("No measures", charts.GREY, "dash"),
-    "as_now": Pen("Carrying on as now", charts.ORANGE, "dashdot"),
-    "policy": Pen("With the measures", charts.BLUE),
+    "baseline": Pen(say("No measures"), charts.GREY, "dash"),
+    "as_now": Pen(say("Carrying on as now"), charts.ORANGE, "dashdot"),
+    "policy": Pen(say("With the measures"), charts.BLUE),
 }
 MEASURES = {
-    "school": Pen("School", charts.GREEN),
-    "work": Pen("Work", charts.RED, "dot"),
-    "community": Pen("Community", charts.PURPLE, "dash"),
+    "school": Pen(say("School"), charts.GREEN),
+    "work": Pen(say("Work"), charts.RED, "dot"),
+    "community": Pen(say("Community"), charts.PURPLE, "dash"),
 }
 REPORTED, INFERRED, BEDS = (
-    Pen("Reported", charts.BLACK),
-    Pen("Inferred from the data", charts.SKY),
-    Pen("Beds", charts.BLACK, "dot"),
+    Pen(say("Reported"), charts.BLACK),
+    Pen(say("Inferred from the data"), charts.SKY),
+    Pen(say("Beds"), charts.BLACK, "dot"),
 )
 EFFECTS = {
-    "deaths": Axis("deaths (persons)", COUNT),
-    "peak_icu": Axis("peak in intensive care (patients)", COUNT),
-    "output_lost": Axis("output lost (% of a year's)", PERCENT),
+    "deaths": Axis(say("deaths (persons)"), COUNT),
+    "peak_icu": Axis(say("peak in intensive care (patients)"), COUNT),
+    "output_lost": Axis(say("output lost (% of a year's)"), PERCENT),
 }
 
 
 def draw(result: Json) -> list[Panel]:
     runs = _while_it_lasts([(pen, _with_daily(series)) for pen, series in charts.named_runs(result, PENS)])
     care = charts.over_time(
-        "Need for intensive care (bands: 90% of draws)", Axis("patients", COUNT), "icu_patients", runs
+        say("Need for intensive care (bands: 90% of draws)"), Axis(say("patients"), COUNT), "icu_patients", runs
     )
-    dying = charts.over_time("Deaths a day", PERSONS, "new_deaths", runs)
-    infecting = charts.over_time("Infections a day", PERSONS, "new_infections", runs)
+    dying = charts.over_time(say("Deaths a day"), PERSONS, "new_deaths", runs)
+    infecting = charts.over_time(say("Infections a day"), PERSONS, "new_infections", runs)
     when = charts.timeline(runs[0][1])[1]
     for _, past in charts.named_runs(result, {"observed": REPORTED}):
         before = charts.timeline(past)[1]
@@ -43,7 +44,7 @@ def draw(result: Json) -> list[Panel]:
         dying.traces.append(line(REPORTED, before, past["new_deaths"]))
         infecting.traces += [line(INFERRED, before, past["new_infections"]), line(REPORTED, before, past["new_cases"])]
     care.traces.append(line(BEDS, [when[0], when[-1]], [result["summary"]["icu_beds"]] * 2))
-    total = charts.over_time("Deaths since day 0 (bands: 90% of draws)", PERSONS, "deaths", runs)
+    total = charts.over_time(say("Deaths since day 0 (bands: 90% of draws)"), PERSONS, "deaths", runs)
     return [_measures(result), care, dying, infecting, total]
 
 
@@ -65,4 +66,4 @@ def _measures(result: Json) -> Panel:
     axis, when = charts.timeline(table)
     end = str(date.fromisoformat(when[0]) + timedelta(weeks=weeks)) if "date" in table else weeks
     traces = [line(pen, [*when, end], [*table[name], 0], shape="hv") for name, pen in MEASURES.items()]
-    return Panel("Measures", axis, Axis("% of attendance that is cut", PERCENT), traces)
+    return Panel("measures", say("Measures"), axis, Axis(say("% of attendance that is cut"), PERCENT), traces)

@@ -1,42 +1,45 @@
 """What `outbreak` answers."""
 
 from models.framework.results import Summary
+from models.framework.units import Beds, Currency, Date, Days, Fraction, Persons, Weeks, Years
 
 
 class OutbreakSummary(Summary):
     """The figures of the scenario `policy`, over `weeks` and the two years after. Each scenario has its own."""
 
-    loss: float
-    """Output, learning and life-years lost, in years of the place's output. Lower is better."""
-    deaths: float
-    """Everyone who dies after day 0, or is bound to when the run ends."""
-    life_years_lost: float
-    """By those who are infected after day 0, or die for want of a bed."""
-    infections: float
-    """After day 0."""
-    peak_icu: float
-    """The most patients who need intensive care at once."""
-    output_lost: float
-    """To the measures and to sickness, in years of the place's output."""
-    learning_lost: float
-    """The worth of the schooling that is lost, in years of the place's output."""
-    output_lost_money: float
-    """The output lost, in the currency."""
-    school_weeks_lost: float
-    """The weeks of school that the average pupil misses."""
+    loss: Fraction[float]
+    """Total loss, as a share of a year's output: Output, learning and life-years lost, in years of the place's output.
+    Lower is better."""
+    deaths: Persons[float]
+    """Deaths: Everyone who dies after day 0, or is bound to when the run ends."""
+    life_years_lost: Years[float]
+    """Life-years lost: By those who are infected after day 0, or die for want of a bed."""
+    infections: Persons[float]
+    """Infections: After day 0."""
+    peak_icu: Persons[float]
+    """Peak in intensive care: The most patients who need intensive care at once."""
+    output_lost: Fraction[float]
+    """Output lost, as a share of a year's: To the measures and to sickness, in years of the place's output."""
+    learning_lost: Fraction[float]
+    """Learning lost, as a share of a year's output: The worth of the schooling that is lost, in years of the place's
+    output."""
+    output_lost_money: Currency[float]
+    """Output lost: The output lost, in the currency."""
+    school_weeks_lost: Weeks[float]
+    """Schooling lost: The weeks of school that the average pupil misses."""
     peak_icu_day: int
-    """The day of the peak in intensive care."""
-    days_over_icu_capacity: int
-    """The days on which some patients have no bed."""
+    """Day of the peak in intensive care: It is counted from day 0."""
+    days_over_icu_capacity: Days[int]
+    """Time with too few beds: The days on which some patients have no bed."""
     reproduction_number: float
-    """The people whom one case infects on day 0, under the first period's measures."""
-    lives_saved: float
-    """Against no measures; negative if more die."""
-    lives_saved_against_now: float | None
-    """Against carrying on as now, if `measures_now` or `observed` is given."""
-    icu_beds: float
-    """The beds that were assumed."""
+    """R on day 0: The people whom one case infects on day 0, under the first period's measures."""
+    lives_saved: Persons[float]
+    """Lives saved against no measures: It is negative if more die."""
+    lives_saved_against_now: Persons[float | None]
+    """Lives saved against carrying on as now: It is null unless `measures_now` or `observed` is given."""
+    icu_beds: Beds[float]
+    """Intensive-care beds: The beds that were assumed."""
     currency: str
-    """Of the money figures."""
-    start_date: str | None
-    """The date of day 0, if it has one."""
+    """Currency: Of the money figures."""
+    start_date: Date[str | None]
+    """Start date: The date of day 0, if it has one."""

@@ -2,20 +2,25 @@
 
 from itertools import groupby
 
+from language.messages import Text, say
 from models.framework import charts
 from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen, dots, line
-from models.pulse.inputs import BURDENS
 
-PENS = {"baseline": charts.NOTHING, "policy": Pen("With the pulse (days shaded)", charts.BLUE)}
-CAPACITY, BEST = Pen("Intensive-care beds", charts.BLACK, "dot"), Pen("Chosen pulse", charts.BLACK)
-START, INTENSITY = Axis("start (day)"), Axis("intensity (% isolated)", PERCENT)
-OBJECTIVE = Axis("objective (0 = doing nothing)")
+PENS = {"baseline": charts.NOTHING, "policy": Pen(say("With the pulse (days shaded)"), charts.BLUE)}
+CAPACITY, BEST = Pen(say("Intensive-care beds"), charts.BLACK, "dot"), Pen(say("Chosen pulse"), charts.BLACK)
+START, INTENSITY = Axis(say("start (day)")), Axis(say("intensity (% isolated)"), PERCENT)
+OBJECTIVE = Axis(say("objective (0 = doing nothing)"))
 
-EFFECTS = {
-    "burden_change": Axis("change in burden (%)", PERCENT),
-    "output_change": Axis("change in output (%)", PERCENT),
+BURDENS = {
+    "infected": Axis(say("change in infections (%)"), PERCENT),
+    "deaths": Axis(say("change in deaths (%)"), PERCENT),
+    "peak": Axis(say("change in the peak of infections (%)"), PERCENT),
 }
-CHOICE = {"intensity": INTENSITY, "duration": Axis("duration (days)"), "start": START, "objective": OBJECTIVE}
+EFFECTS = {
+    "burden_change": Axis(say("change in burden (%)"), PERCENT),
+    "output_change": Axis(say("change in output (%)"), PERCENT),
+}
+CHOICE = {"intensity": INTENSITY, "duration": Axis(say("duration (days)")), "start": START, "objective": OBJECTIVE}
 
 
 def draw_curves(result: Json, pens: dict[str, Pen] = PENS) -> list[Panel]:
@@ -23,11 +28,11 @@ def draw_curves(result: Json, pens: dict[str, Pen] = PENS) -> list[Panel]:
     when, inputs = charts.timeline(policy)[1], result["provenance"]["inputs"]
     (people, scale), (needed, per_person) = _units(inputs)
     panels = [
-        charts.over_time("Infected", people, "infected", runs, scale),
-        charts.over_time("Need for intensive care", needed, "icu_demand", runs, per_person),
-        charts.over_time("Dead", people, "dead", runs, scale),
+        charts.over_time(say("Infected"), people, "infected", runs, scale),
+        charts.over_time(say("Need for intensive care"), needed, "icu_demand", runs, per_person),
+        charts.over_time(say("Dead"), people, "dead", runs, scale),
         charts.over_time(
-            _output_title(runs[0][1]), Axis("% of the steady state", PERCENT), "relative_output", runs, shape="hv"
+            _output_title(runs[0][1]), Axis(say("% of the steady state"), PERCENT), "relative_output", runs, shape="hv"
         ),
     ]
     if (beds := result["scenarios"][1]["summary"].get("icu_beds_per_100k", inputs["icu_beds_per_100k"])) is not None:
@@ -42,18 +47,18 @@ def draw_curves(result: Json, pens: dict[str, Pen] = PENS) -> list[Panel]:
 def _units(inputs: Json) -> tuple[tuple[Axis, float], tuple[Axis, float]]:
     """The axes of people and of beds, each with what turns a share into it."""
     if inputs.get("fit") is not None:
-        return (Axis("% of the effective population", PERCENT), 1), (
-            Axis("beds per 100,000 (effective population)"),
+        return (Axis(say("% of the effective population"), PERCENT), 1), (
+            Axis(say("beds per 100,000 (effective population)")),
             100_000,
         )
     if population := inputs.get("population"):
-        return (charts.PERSONS, population), (Axis("beds", charts.COUNT), population)
-    return (POPULATION, 1), (Axis("beds per 100,000 people"), 100_000)
+        return (charts.PERSONS, population), (Axis(say("beds"), charts.COUNT), population)
+    return (POPULATION, 1), (Axis(say("beds per 100,000 people")), 100_000)
 
 
-def _output_title(unchecked: Json) -> str:
+def _output_title(unchecked: Json) -> Text:
     raised = max(unchecked["relative_output"]) > 1.005
-    return "Output per survivor, which deaths raise" if raised else "Output per living person"
+    return say("Output per survivor, which deaths raise") if raised else say("Output per living person")
 
 
 def draw_search(result: Json) -> list[Panel]:
@@ -62,12 +67,20 @@ def draw_search(result: Json) -> list[Panel]:
 
 def _frontier(result: Json) -> Panel:
     table, best = result["tables"]["frontier"], result["summary"]
-    trace = line(Pen("Frontier", charts.GREEN), [-change for change in table["output_change"]], table["burden_change"])
+    trace = line(
+        Pen(say("Frontier"), charts.GREEN), [-change for change in table["output_change"]], table["burden_change"]
+    )
     pulses = zip(table["intensity"], table["duration"], table["start"], strict=True)
-    trace["text"] = [f"{share:.0%} for {days} days from day {start}" for share, days, start in pulses]
+    trace["text"] = [_describe(say("{value:share}", value=share), days, start) for share, days, start in pulses]
     chosen = dots(BEST, [-best["output_change"]], [best["burden_change"]], "star", 12)
-    burden = Axis(f"change in {BURDENS[result['provenance']['inputs']['burden']]} (%)", PERCENT)
-    return Panel("Health against output", Axis("output lost (%)", PERCENT), burden, [trace, chosen])
+    burden = BURDENS[result["provenance"]["inputs"]["burden"]]
+    return Panel(
+        "frontier", say("Health against output"), Axis(say("output lost (%)"), PERCENT), burden, [trace, chosen]
+    )
+
+
+def _describe(share: Text, days: int | str, start: int | str) -> str:
+    return str(say("{share} for {days} days from day {start}", share=share, days=days, start=start))
 
 
 def _heat_map(result: Json) -> Panel:
@@ -80,7 +93,7 @@ def _heat_map(result: Json) -> Panel:
         "y": table["intensity"],
         "z": table["objective"],
         "customdata": table["duration"],
-        "hovertemplate": "%{y} for %{customdata} days from day %{x}: %{z:.4f}<extra></extra>",
+        "hovertemplate": _describe("%{y}", "%{customdata}", "%{x}") + ": %{z:.4f}<extra></extra>",
         "colorscale": [[0, charts.BLUE], [0.5, "#FFFFFF"], [1, charts.RED]],
         "zmin": -reach,
         "zmax": reach,
@@ -88,4 +101,6 @@ def _heat_map(result: Json) -> Panel:
         "showlegend": False,
     }
     chosen = [] if best["start"] is None else [dots(BEST, [best["start"]], [best["intensity"]], "star-open", 12)]
-    return Panel("Objective at the best duration (blue beats doing nothing)", START, INTENSITY, [heat, *chosen])
+    return Panel(
+        "objective", say("Objective at the best duration (blue beats doing nothing)"), START, INTENSITY, [heat, *chosen]
+    )

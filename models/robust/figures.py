@@ -1,18 +1,19 @@
 """The robust search's charts."""
 
+from language.messages import say
 from models.framework import charts
 from models.framework.charts import Axis, Json, Panel, Pen, dots
 from models.framework.inputs import label_of
 from models.pulse.figures import OBJECTIVE, draw_curves
 from models.robust.inputs import RobustInputs
 
-ROBUST, NOMINAL = Pen("Robust pulse", charts.BLUE), Pen("Nominal pulse", charts.RED, "dashdot")
+ROBUST, NOMINAL = Pen(say("Robust pulse"), charts.BLUE), Pen(say("Nominal pulse"), charts.RED, "dashdot")
 
 
 def draw(result: Json) -> list[Panel]:
     curves = draw_curves(result, {"baseline": charts.NOTHING, "policy": ROBUST, "nominal": NOMINAL})
     for panel in curves:
-        panel.title += " (bands: 90% of draws)"
+        panel.title = say("{title} (bands: 90% of draws)", title=panel.title)
     draws = result["tables"]["draws"]
     uncertain = [name for name in draws if name in RobustInputs.model_fields and len(set(draws[name])) > 1]
     return curves + [_by_input(name, draws) for name in uncertain]
@@ -23,4 +24,10 @@ def _by_input(name: str, draws: Json) -> Panel:
         dots(ROBUST, draws[name], draws["objective"]),
         dots(NOMINAL, draws[name], draws["nominal_objective"], "x"),
     ]
-    return Panel(f"Each draw's objective, by {name}", Axis(label_of(RobustInputs, name)), OBJECTIVE, traces)
+    return Panel(
+        f"objective/{name}",
+        say("Each draw's objective, by {name}", name=name),
+        Axis(label_of(RobustInputs, name)),
+        OBJECTIVE,
+        traces,
+    )

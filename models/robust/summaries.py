@@ -1,6 +1,7 @@
 """What the robust search, and each of its chunks, answers."""
 
 from models.framework.results import Summary
+from models.framework.units import Days, Fraction
 from models.pulse.summaries import SearchSummary
 
 
@@ -8,23 +9,23 @@ class RobustSummary(SearchSummary):
     """The objective and the changes are means over the draws. `nominal_*` is the best pulse for the given inputs."""
 
     samples: int
-    """The draws."""
-    share_beating_nothing: float
-    """The share of draws in which the pulse beats doing nothing."""
+    """Draws: The possible epidemics that were tried."""
+    share_beating_nothing: Fraction[float]
+    """Draws in which it beats doing nothing: The share of draws in which the pulse beats doing nothing."""
     worst_regret: float
-    """Its largest shortfall from a draw's own best objective."""
+    """Worst regret: Its largest shortfall from a draw's own best objective."""
     nominal_start: int | None
-    """The first day of the pulse that is best for the given inputs alone."""
-    nominal_duration: int
-    """Its length in days."""
-    nominal_intensity: float
-    """The share it isolates."""
+    """Nominal pulse's first day: The first day of the pulse that is best for the given inputs alone."""
+    nominal_duration: Days[int]
+    """Nominal pulse's duration: Its length in days."""
+    nominal_intensity: Fraction[float]
+    """Nominal pulse's share isolated: The share it isolates."""
     nominal_objective: float
-    """Its mean objective over the draws."""
-    nominal_share_beating_nothing: float
-    """The share of draws in which it beats doing nothing."""
+    """Nominal pulse's objective: Its mean objective over the draws."""
+    nominal_share_beating_nothing: Fraction[float]
+    """Draws in which the nominal pulse beats doing nothing: The share of draws in which it beats doing nothing."""
     nominal_worst_regret: float
-    """Its largest shortfall from a draw's own best objective."""
+    """Nominal pulse's worst regret: Its largest shortfall from a draw's own best objective."""
 
 
 class ChunkSummary(Summary):

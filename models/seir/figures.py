@@ -1,17 +1,18 @@
 """The SEIR scenarios' charts."""
 
+from language.messages import say
 from models.framework import charts
 from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel
 
 EFFECTS = {
-    "peak_infected": Axis("peak (% of the population)", PERCENT),
-    "peak_day": Axis("time of the peak (day)"),
-    "final_size": Axis("final size (% of the population)", PERCENT),
+    "peak_infected": Axis(say("peak (% of the population)"), PERCENT),
+    "peak_day": Axis(say("time of the peak (day)")),
+    "final_size": Axis(say("final size (% of the population)"), PERCENT),
 }
 FLOWS = {
-    "new_infections": ("New infections", Axis("% of the population a day", PERCENT)),
-    "cumulative_infections": ("Cumulative infections", POPULATION),
-    "effective_r": ("Effective R", Axis("R (infections per case)")),
+    "new_infections": (say("New infections"), Axis(say("% of the population a day"), PERCENT)),
+    "cumulative_infections": (say("Cumulative infections"), POPULATION),
+    "effective_r": (say("Effective R"), Axis(say("R (infections per case)"))),
 }
 
 
@@ -24,10 +25,7 @@ def draw(result: Json) -> list[Panel]:
     sizes = charts.bars(
         charts.POLICY, [pen.name for pen, _ in runs], [each["summary"]["final_size"] for each in scenarios]
     )
-    infected, *others = (
-        charts.over_time(key.capitalize(), POPULATION, key, runs)
-        for key in ("infected", "susceptible", "exposed", "recovered")
-    )
+    infected, *others = charts.compartments(POPULATION, ("infected", "susceptible", "exposed", "recovered"), runs)
     rates = [
         (
             pen,
@@ -38,8 +36,8 @@ def draw(result: Json) -> list[Panel]:
     ]
     return [
         infected,
-        charts.over_time("Transmission rate", Axis("β (per day)"), "beta", rates, shape="hv"),
+        charts.over_time(say("Transmission rate"), Axis(say("β (per day)")), "beta", rates, shape="hv"),
         *others,
-        Panel("Ever infected", Axis("scenario", kind="category"), POPULATION, [sizes]),
+        Panel("final_size", say("Ever infected"), Axis(say("scenario"), kind="category"), POPULATION, [sizes]),
         *(charts.over_time(title, axis, key, runs) for key, (title, axis) in FLOWS.items() if key in runs[0][1]),
     ]

@@ -130,7 +130,7 @@ def _range(effect: Effect, axis: Axis) -> Message:
 
 
 def _noun(axis: Axis, with_unit: bool = False) -> Message:
-    return say("the {figure}", figure=axis.title if with_unit else axis.title.partition(" (")[0])
+    return say("the {figure}", figure=axis.title if with_unit else str(axis.title).partition(" (")[0])
 
 
 def _value(value: float | None, axis: Axis) -> Message:

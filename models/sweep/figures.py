@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from language.messages import say
 from models.framework import charts
 from models.framework.charts import Axis, Json, Panel, Pen
 from models.framework.inputs import label_of
@@ -13,7 +14,7 @@ from models.macro.figures import TAX
 
 MAX_PANELS = 32
 MAX_LINES = len(charts.PALETTE)
-RUNS = Pen("Runs", charts.BLUE)
+RUNS = Pen(say("Runs"), charts.BLUE)
 
 
 def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
@@ -32,15 +33,14 @@ def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
 def _curves(result: Json) -> list[Panel]:
     """Each run's course, where the runs are few and share a clock."""
     runs = charts.numbered_runs(result)
-    if len({charts.timeline(series)[0] for _, series in runs}) != 1:
+    if len({str(charts.timeline(series)[0].title) for _, series in runs}) != 1:
         return []
     first = runs[0][1]
-    axes = {"infected": charts.PERSONS if "cases" in first else charts.POPULATION, "containment": TAX}
-    return [
-        charts.over_time(f"{key.capitalize()} in each run", axis, key, runs)
-        for key, axis in axes.items()
-        if key in first
-    ]
+    shown = {
+        "infected": (say("Infected in each run"), charts.PERSONS if "cases" in first else charts.POPULATION),
+        "containment": (say("Containment in each run"), TAX),
+    }
+    return [charts.over_time(title, axis, key, runs) for key, (title, axis) in shown.items() if key in first]
 
 
 def _response(target: Process, name: str, others: list[str], response: str, rows: list[Json]) -> Panel:
@@ -67,4 +67,4 @@ def _response(target: Process, name: str, others: list[str], response: str, rows
             for number, (label, points) in enumerate(groups.items())
         ]
     x = Axis(label_of(target.inputs, name), kind="linear" if numeric else "category")
-    return Panel(f"{response} by {name}", x, target.responses[response], traces)
+    return Panel(f"{response}/{name}", f"{response} by {name}", x, target.responses[response], traces)
