@@ -1,5 +1,7 @@
 // Build elements. Text only ever becomes a text node, so nothing that a user wrote is read as markup.
 
+import { showValue } from "./formats.js";
+
 export function h(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -50,21 +52,13 @@ export function button(text, action, errors) {
   return node;
 }
 
-function show(value) {
-  if (value == null) return "–";
-  if (typeof value === "object") return JSON.stringify(value);
-  if (typeof value !== "number") return String(value);
-  if (value !== 0 && Math.abs(value) < 1e-5) return value.toExponential(3);
-  return value.toLocaleString("en", Math.abs(value) < 1e5 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 });
-}
-
 export const scroller = (label, child) =>
   h("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, child);
 
 /** With `stacks`, a narrow screen shows each row as a card. */
 export function table(label, headers, rows, stacks = false) {
   const cell = (value, at) => {
-    const content = value instanceof Node ? value : show(value);
+    const content = value instanceof Node ? value : showValue(value);
     return h("td", { class: content.length > 40 && "long", "data-name": stacks && headers[at] }, content);
   };
   const head = h("thead", {}, h("tr", {}, headers.map((text) => h("th", { scope: "col" }, text))));

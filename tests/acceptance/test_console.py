@@ -1,56 +1,18 @@
 """The console in headless Chromium. Any script error, policy violation or outside request fails a test."""
 
 import json
-import shutil
 import subprocess
 import sys
 
 import openpyxl
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from db.keys import create_key
 from models.catalogue import PROCESSES
 from testbed.harness import files
 from testbed.harness.service import SLOW_SEARCH
-from tests.marks import need, on_sqlite
-
-MARKUP = "<img src=x onerror=alert(1)>'$(id)"
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need(path := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def page(browser, stack):
-    context, faults = browser.new_context(base_url=stack.url), []
-    page = context.new_page()
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda r: r.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(r.url))
-    page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else faults.append(dialog.message))
-    yield page
-    context.close()
-    assert faults == []
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
-
-
-def open_result(page, stack, process, inputs=None):
-    stack.client.result(job := stack.client.submit(process, inputs))
-    page.goto(f"/console/#/jobs/{job}")
-    return job
+from tests.acceptance.browsing import MARKUP, follow, open_result, press
+from tests.marks import on_sqlite
 
 
 def test_from_the_front_page_to_an_answer_with_charts_and_downloads(page, stack):
