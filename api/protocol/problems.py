@@ -100,9 +100,8 @@ def fault_of(error: Mapping[str, Any]) -> Fault:
     reason = reason_of(error)
     message = reason if reason.endswith("?") else reason.rstrip(".") + "."
     if _looks_like_a_percentage(error):
-        hint = say(
-            "Shares and rates are fractions, not percentages: did you mean {share}?", share=f"{error['input'] / 100:g}"
-        )
+        share = f"{error['input'] / 100:g}"  # as JSON writes it, in any language
+        hint = say("Shares and rates are fractions, not percentages: did you mean {share}?", share=share)
         message += f" {hint}"
     if error["type"] in ("float_type", "int_type") and isinstance(value, str):
         hint = say("This is text: write digits and a decimal point, with no quotation marks.")
