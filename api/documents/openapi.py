@@ -13,7 +13,8 @@ from api.admission.access import is_public
 from api.protocol.bodies import BODY_MODELS
 from api.protocol.caching import spoken_headers
 from api.protocol.problems import MEDIA_TYPE, Problem
-from language.catalogues import SPOKEN
+from language.catalogues import ENGLISH, SPOKEN, speaking
+from models.columns import describe_glossary
 from models.framework.labels import localised
 
 _PROBLEM = {"content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}}
@@ -34,13 +35,14 @@ def build_spec(app: FastAPI) -> dict[str, Any]:
                 operation["security"] = [{"key": []}, {}]  # none is needed on loopback
             operation["responses"]["422"] = {"description": "Bad input. `errors` names each field.", **_PROBLEM}
             operation["responses"]["default"] = {"description": "Any other error.", **_PROBLEM}
-    return spec
+    with speaking(ENGLISH):
+        return spec | describe_glossary()
 
 
 def serve_spec(app: FastAPI) -> None:
     """In place of FastAPI's own route, so that the labels follow Accept-Language."""
     app.openapi = cache(lambda: build_spec(app))  # type: ignore[method-assign]
-    written = cache(lambda _language: to_json(localised(app.openapi())))
+    written = cache(lambda _language: to_json(localised(app.openapi()) | describe_glossary()))
 
     def send(request: Request) -> Response:
         body = written(SPOKEN.get())

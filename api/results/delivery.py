@@ -15,6 +15,7 @@ from api.protocol.caching import send_packed, unless_known
 from api.protocol.problems import OGC, ProblemError, refusal
 from api.results import exports
 from api.results.standard import standard_reply
+from api.results.workbook import XLSX, write_workbook
 from api.runtime.services import Call
 from db.database import Database
 from db.notes import message_of
@@ -33,7 +34,7 @@ RESULT_RESPONSES = UNCHANGED | {
     200: {
         "content": {
             "text/csv": {"schema": {"type": "string"}},
-            exports.XLSX: {"schema": {"type": "string", "format": "binary"}},
+            XLSX: {"schema": {"type": "string", "format": "binary"}},
         }
     }
 }
@@ -135,9 +136,10 @@ def deliver_figure(call: Call, job: Job) -> Response:
 
 
 def _export(job: Job, stored: StoredResult, form: Form) -> Response:
-    tables, name = exports.tables_of(stored.unpack()), f"{job.process}-{job.id[:8]}"
+    result, name = stored.unpack(), f"{job.process}-{job.id[:8]}"
     if form.format == "xlsx":
-        return _attachment(exports.write_workbook(tables), exports.XLSX, f"{name}.xlsx")
+        return _attachment(write_workbook(result), XLSX, f"{name}.xlsx")
+    tables = exports.tables_of(result)
     if (table := form.table or find_process(job.process).main_table) not in tables:
         raise refusal("table", table, in_turn(say("No such table."), suggest(table, tables)))
     if form.format == "rows":

@@ -1,4 +1,4 @@
-"""A result as flat tables, in CSV or in a workbook. One exporter serves every process."""
+"""A result as flat tables, and one of them in CSV. One exporter serves every process."""
 
 import csv
 import io
@@ -8,11 +8,9 @@ from typing import Any
 
 from babel import UnknownLocaleError
 from babel.numbers import get_decimal_symbol
-from xlsxwriter import Workbook
 
 from models.framework.results import Table, table_of
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 MAX_CELL = 32_767  # characters, in Excel
 
@@ -83,24 +81,3 @@ def _csv_cell(value: Any, mark: str) -> Any:
     if isinstance(value, str) and (value.startswith(FORMULA_MARKS) or value.lstrip().startswith(FORMULA_MARKS)):
         return f"'{value}"
     return str(value).lower() if isinstance(value, bool) else value
-
-
-def write_workbook(tables: dict[str, Table]) -> bytes:
-    file = io.BytesIO()
-    with Workbook(file, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, table in tables.items():
-            sheet = book.add_worksheet(name)
-            sheet.add_write_handler(str, _write_text)
-            sheet.freeze_panes(1, 0)
-            for number, (header, column) in enumerate(table.items()):
-                sheet.write_string(0, number, header, bold)
-                sheet.write_column(1, number, column)
-                widest = max(len(each) for each in (header, *column[:100]) if isinstance(each, str))
-                sheet.set_column(number, number, min(max(widest + 2, 13), 100))
-    return file.getvalue()
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
-    """Left alone, XlsxWriter makes a formula of `=…` or `{=…}`, and a link of a URL."""
-    return sheet.write_string(row, column, text, style)

@@ -1,6 +1,6 @@
 """The catalogue entry of the fit."""
 
-from models.fit import figures
+from models.fit import figures, presentation
 from models.fit.inputs import FitInputs
 from models.fit.summaries import FitSummary
 from models.framework.process import Example, Process, Slider
@@ -14,6 +14,7 @@ SIRM_FIT = Process(
     summary=FitSummary,
     solver="models.fit.report",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.ESTIMATES,
     question="study",
     main_inputs=("dataset", "first_date", "last_date", "loss", "projection_days"),

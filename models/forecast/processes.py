@@ -1,7 +1,7 @@
 """The catalogue entry of the forecast."""
 
 from language.messages import say
-from models.forecast import figures
+from models.forecast import figures, presentation
 from models.forecast.inputs import ForecastInputs
 from models.forecast.summaries import ForecastSummary
 from models.framework.process import Example, Process, Slider
@@ -15,6 +15,7 @@ FORECAST = Process(
     summary=ForecastSummary,
     solver="models.forecast.report",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.OUTLOOK,
     question="coming",
     main_inputs=("dataset", "weeks", "disease", "last_date"),

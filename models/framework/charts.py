@@ -14,6 +14,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from language.catalogues import ENGLISH, SPOKEN
 from language.messages import Text, say, translate
+from models.framework.terms import Term
 
 Json = dict[str, Any]
 
@@ -37,6 +38,10 @@ class Axis(NamedTuple):
     title: Text  # with its unit
     format: str = ""  # d3-format
     kind: str = "linear"
+
+    @classmethod
+    def of(cls, term: Term) -> "Axis":
+        return cls(term.heading, PERCENT if term.unit == "fraction" else "")
 
     @property
     def is_percent(self) -> bool:
@@ -150,10 +155,6 @@ def compartments(y: Axis, keys: Sequence[str], runs: Sequence[tuple[Pen, Json]])
 
 def named_runs(result: Json, pens: dict[str, Pen]) -> list[tuple[Pen, Json]]:
     return [(pens[each["name"]], each["series"]) for each in result["scenarios"] if each["name"] in pens]
-
-
-def numbered_runs(result: Json) -> list[tuple[Pen, Json]]:
-    return [(Pen.numbered(each["name"], number), each["series"]) for number, each in enumerate(result["scenarios"])]
 
 
 def compose(title: str, panels: Sequence[Panel]) -> Json:

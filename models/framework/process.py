@@ -13,6 +13,7 @@ from language.messages import Message, Notice
 from models.framework.charts import Axis, Json, Panel, compose
 from models.framework.datasets import Lookup, no_datasets
 from models.framework.inputs import Inputs
+from models.framework.presentation import Presentation
 from models.framework.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.framework.version import MODEL_VERSION, VERSION
 
@@ -70,6 +71,8 @@ class Process:
     """A tiny case that loads every kernel the process needs."""
     panels: Callable[[Json], list[Panel]] = lambda _: []
     """The charts of a result."""
+    presentation: Presentation = field(default_factory=Presentation)
+    """What its report holds beside the answer and the charts."""
     responses: Mapping[str, Axis] = field(default_factory=dict)
     """What a sweep of this process plots and speaks of, most telling first: columns of its table `runs`."""
     caveats: Mapping[str, Message] = field(default_factory=dict)

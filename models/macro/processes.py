@@ -1,7 +1,7 @@
 """The catalogue entries of the SIR-macro model."""
 
 from models.framework.process import Example, Process, Slider
-from models.macro import figures
+from models.macro import figures, presentation
 from models.macro.inputs import CommonInputs, RamseyInputs, SirMacroInputs
 from models.macro.summaries import CommonSummary, RamseySummary, SirMacroSummary
 
@@ -49,6 +49,7 @@ RAMSEY = Process(
         Slider("max_rate", 0, 2, 0.05),
     ),
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     examples={
         "published": Example("São Paulo, as in the paper", {}),
@@ -79,6 +80,7 @@ SIR_MACRO = Process(
         Slider("infection_days", 10, 28, 1),
     ),
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     examples={
         "published": Example("São Paulo with no containment", {}),
@@ -98,6 +100,7 @@ COMMON_POLICY = Process(
     question="study",
     main_inputs=("regions", "value_of_life", "vaccine_ends_containment", "start_week"),
     panels=figures.draw_common,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     examples={"five-states": Example("The paper's five Brazilian states", {})},
     warm_up={"regions": ["us-basic"]},

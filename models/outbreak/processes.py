@@ -1,7 +1,7 @@
 """The catalogue entry of `outbreak`."""
 
 from models.framework.process import Example, Process, Slider
-from models.outbreak import figures
+from models.outbreak import figures, presentation
 from models.outbreak.inputs import OutbreakInputs
 from models.outbreak.summaries import OutbreakSummary
 
@@ -14,6 +14,7 @@ OUTBREAK = Process(
     summary=OutbreakSummary,
     solver="models.outbreak.simulate",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     question="policy",
     main_inputs=("place", "measures", "observed", "disease", "icu_beds", "vaccine"),

@@ -1,7 +1,7 @@
 """The catalogue entry of `plan`."""
 
 from models.framework.process import Example, Process, Slider
-from models.plan import figures
+from models.plan import figures, presentation
 from models.plan.inputs import PlanInputs
 from models.plan.summaries import PlanSummary
 
@@ -22,6 +22,7 @@ PLAN = Process(
     summary=PlanSummary,
     solver="models.plan.search",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.CHOICE,
     question="do",
     main_inputs=("place", "observed", "measures_now", "disease", "icu_beds", "vaccine"),

@@ -1,7 +1,7 @@
 """The catalogue entries of the pulse model."""
 
 from models.framework.process import Example, Process, Slider
-from models.pulse import figures
+from models.pulse import figures, presentation
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
 from models.pulse.regressions import regress
 from models.pulse.summaries import SearchSummary, SeirsSolowSummary
@@ -28,6 +28,7 @@ PULSE_SEARCH = Process(
     summary=SearchSummary,
     solver="models.pulse.search",
     panels=figures.draw_search,
+    presentation=presentation.SEARCH,
     responses=figures.CHOICE,
     question="do",
     main_inputs=("population", "infected_persons", "r0", "infectious_days", "burden", "aftermath"),
@@ -60,6 +61,7 @@ SEIRS_SOLOW = Process(
     summary=SeirsSolowSummary,
     solver="models.pulse.simulate",
     panels=figures.draw_curves,
+    presentation=presentation.SIMULATION,
     responses=figures.EFFECTS,
     question="policy",
     main_inputs=("pulses", "population", "infected_persons", "r0", "infectious_days", "horizon_days"),

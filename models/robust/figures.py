@@ -3,7 +3,7 @@
 from language.messages import say
 from models.framework import charts
 from models.framework.charts import Axis, Json, Panel, Pen, dots
-from models.framework.inputs import label_of
+from models.framework.terms import term_at
 from models.pulse.figures import OBJECTIVE, draw_curves
 from models.robust.inputs import RobustInputs
 
@@ -24,10 +24,6 @@ def _by_input(name: str, draws: Json) -> Panel:
         dots(ROBUST, draws[name], draws["objective"]),
         dots(NOMINAL, draws[name], draws["nominal_objective"], "x"),
     ]
-    return Panel(
-        f"objective/{name}",
-        say("Each draw's objective, by {name}", name=name),
-        Axis(label_of(RobustInputs, name)),
-        OBJECTIVE,
-        traces,
-    )
+    term = term_at(RobustInputs, name)
+    title = say("Each draw's objective, by {input}", input=term.in_sentence)
+    return Panel(f"objective/{name}", title, Axis.of(term), OBJECTIVE, traces)

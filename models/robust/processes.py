@@ -2,7 +2,7 @@
 
 from models.framework.process import Example, Process
 from models.pulse.figures import CHOICE
-from models.robust import figures
+from models.robust import figures, presentation
 from models.robust.inputs import ChunkInputs, RobustInputs
 from models.robust.summaries import ChunkSummary, RobustSummary
 
@@ -15,6 +15,7 @@ ROBUST_PULSE_SEARCH = Process(
     summary=RobustSummary,
     solver="models.robust.search",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=CHOICE,
     question="do",
     main_inputs=("population", "infected_persons", "r0", "infectious_days", "uncertain", "burden"),

@@ -2,7 +2,7 @@
 
 from language.messages import say
 from models.framework import charts
-from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel
+from models.framework.charts import PERCENT, POPULATION, Axis, Json, Panel, Pen
 
 EFFECTS = {
     "peak_infected": Axis(say("peak (% of the population)"), PERCENT),
@@ -16,12 +16,14 @@ FLOWS = {
 }
 
 
-def draw(result: Json) -> list[Panel]:
-    scenarios = result["scenarios"]
+def pens_of(result: Json) -> dict[str, Pen]:
     if result["provenance"]["inputs"]["scenarios"]:
-        runs = charts.numbered_runs(result)
-    else:
-        runs = charts.named_runs(result, {"baseline": charts.NOTHING, "policy": charts.POLICY})
+        return {each["name"]: Pen.numbered(each["name"], number) for number, each in enumerate(result["scenarios"])}
+    return {"baseline": charts.NOTHING, "policy": charts.POLICY}
+
+
+def draw(result: Json) -> list[Panel]:
+    scenarios, runs = result["scenarios"], charts.named_runs(result, pens_of(result))
     sizes = charts.bars(
         charts.POLICY, [pen.name for pen, _ in runs], [each["summary"]["final_size"] for each in scenarios]
     )

@@ -1,7 +1,7 @@
 """The catalogue entry of the SEIR model."""
 
 from models.framework.process import Example, Process, Slider
-from models.seir import figures
+from models.seir import figures, presentation
 from models.seir.inputs import SeirInputs
 from models.seir.summaries import SeirSummary
 
@@ -21,6 +21,7 @@ SEIR = Process(
     summary=SeirSummary,
     solver="models.seir.compare",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     question="policy",
     main_inputs=("interventions", "r0", "population", "start_date", "horizon_days"),

@@ -1,7 +1,7 @@
 """The catalogue entry of the STIRM model."""
 
 from models.framework.process import Example, Process, Slider
-from models.stirm import figures
+from models.stirm import figures, presentation
 from models.stirm.inputs import StirmInputs
 from models.stirm.summaries import StirmSummary
 
@@ -18,6 +18,7 @@ STIRM = Process(
     summary=StirmSummary,
     solver="models.stirm.compare",
     panels=figures.draw,
+    presentation=presentation.PRESENTATION,
     responses=figures.EFFECTS,
     question="study",
     main_inputs=("distanced_share", "contact_ratio", "fit", "horizon_days"),

@@ -7,32 +7,62 @@ from typing import Any
 from language.messages import say
 from models.framework import charts
 from models.framework.charts import Axis, Json, Panel, Pen
-from models.framework.inputs import label_of
+from models.framework.glossary import COLUMNS
 from models.framework.process import Process
 from models.framework.results import rows_of
+from models.framework.terms import Term, term_at
 from models.macro.figures import TAX
 
 MAX_PANELS = 32
+MAX_LABEL = 100
 MAX_LINES = len(charts.PALETTE)
 RUNS = Pen(say("Runs"), charts.BLUE)
+
+Lines = Mapping[str, list[tuple[Any, Json]]]  # by label, each run with its place on the axis
 
 
 def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
     inputs = result["provenance"]["inputs"]
-    target, names = targets[inputs["process"]], list(inputs["vary"])
+    target = targets[inputs["process"]]
+    varied = {name: term_at(target.inputs, name) for name in inputs["vary"]}
     rows = [row for row in rows_of(result["tables"]["runs"]) if row["status"] == "successful"]
-    responses = list(target.responses)[: max(MAX_PANELS // len(names), 1)]
+    responses = list(target.responses)[: max(MAX_PANELS // len(varied), 1)]
     panels = []
-    for name in names:
-        others = [other for other in names if other != name] if inputs["mode"] == "grid" else []
-        if varied := [row for row in rows if name in row["varied"].split(", ")]:
-            panels += [_response(target, name, others, response, varied) for response in responses]
-    return panels + _curves(result)
+    for name, term in varied.items():
+        others = {other: varied[other] for other in varied if other != name and inputs["mode"] == "grid"}
+        if own := [row for row in rows if name in row["varied"].split(", ")]:
+            lines = _lines(name, term, others, own)
+            panels += [_response(target, name, term, response, lines) for response in responses]
+    return panels + _curves(target, result, rows)
 
 
-def _curves(result: Json) -> list[Panel]:
+def response_term(target: Process, name: str) -> Term:
+    """A figure of the summary, or else of one scenario's."""
+    axis = target.responses[name]
+    if name in target.summary.model_fields:
+        return term_at(target.summary, name)
+    return COLUMNS.get(name.partition("_")[2], Term(axis.title))
+
+
+def column_of(response: str, row: Json) -> str:
+    return f"result_{response}" if f"result_{response}" in row else response
+
+
+def describe_run(target: Process, result: Json, row: Json) -> str:
+    names = [name for name in result["provenance"]["inputs"]["vary"] if name in row["varied"].split(", ")]
+    return _describe({name: term_at(target.inputs, name) for name in names}, row)
+
+
+def _describe(terms: Mapping[str, Term], row: Json) -> str:
+    return "; ".join(f"{term.label}: {term.write_exactly(row[name])[:MAX_LABEL]}" for name, term in terms.items())
+
+
+def _curves(target: Process, result: Json, rows: list[Json]) -> list[Panel]:
     """Each run's course, where the runs are few and share a clock."""
-    runs = charts.numbered_runs(result)
+    runs = [
+        (Pen.numbered(describe_run(target, result, row), number), scenario["series"])
+        for number, (row, scenario) in enumerate(zip(rows, result["scenarios"], strict=False))
+    ]
     if len({str(charts.timeline(series)[0].title) for _, series in runs}) != 1:
         return []
     first = runs[0][1]
@@ -43,28 +73,33 @@ def _curves(result: Json) -> list[Panel]:
     return [charts.over_time(title, axis, key, runs) for key, (title, axis) in shown.items() if key in first]
 
 
-def _response(target: Process, name: str, others: list[str], response: str, rows: list[Json]) -> Panel:
-    """In a grid, a line for each setting of the other inputs, if there are few."""
-    numeric = all(isinstance(row[name], int | float) for row in rows)
-    column = f"result_{response}" if f"result_{response}" in rows[0] else response
-    groups = defaultdict[str, list[tuple[Any, Any]]](list)
+def _lines(name: str, term: Term, others: Mapping[str, Term], rows: list[Json]) -> Lines:
+    """In a grid, there is one for each setting of the other inputs."""
+    numeric, lines = (
+        all(type(row[name]) in (int, float) for row in rows),
+        defaultdict[str, list[tuple[Any, Json]]](list),
+    )
     for row in sorted(rows, key=lambda row: row[name] if numeric else 0):
-        label = ", ".join(f"{other}={row[other]}" for other in others)
-        groups[label[:100]].append((row[name] if numeric else str(row[name]), row.get(column)))
-    if len(groups) > MAX_LINES:
-        xs, ys = zip(*(point for each in groups.values() for point in each), strict=True)
+        lines[_describe(others, row)].append((row[name] if numeric else term.write_exactly(row[name]), row))
+    return lines
+
+
+def _response(target: Process, name: str, term: Term, response: str, lines: Lines) -> Panel:
+    points = {
+        label: ([x for x, _ in line], [row.get(column_of(response, row)) for _, row in line])
+        for label, line in lines.items()
+    }
+    xs, ys = ([value for pair in points.values() for value in pair[side]] for side in (0, 1))
+    named = isinstance(xs[0], str)
+    if len(points) > MAX_LINES:
         traces = [charts.dots(RUNS, xs, ys)]
-    elif not numeric and not others:
-        traces = [charts.bars(RUNS, *zip(*groups[""], strict=True))]
+    elif named and "" in points:
+        traces = [charts.bars(RUNS, xs, ys)]
     else:
         traces = [
-            charts.line(
-                Pen.numbered(label or RUNS.name, number),
-                [x for x, _ in points],
-                [y for _, y in points],
-                "lines+markers",
-            )
-            for number, (label, points) in enumerate(groups.items())
+            charts.line(Pen.numbered(label or RUNS.name, number), *pair, "lines+markers")
+            for number, (label, pair) in enumerate(points.items())
         ]
-    x = Axis(label_of(target.inputs, name), kind="linear" if numeric else "category")
-    return Panel(f"{response}/{name}", f"{response} by {name}", x, target.responses[response], traces)
+    x = Axis(term.label, kind="category") if named else Axis.of(term)
+    title = say("{figure}, by {input}", figure=response_term(target, response).label, input=term.in_sentence)
+    return Panel(f"{response}/{name}", title, x, target.responses[response], traces)

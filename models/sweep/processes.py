@@ -5,7 +5,7 @@ from functools import partial
 
 from models.framework.process import Example, Process
 from models.macro import regions
-from models.sweep import figures
+from models.sweep import figures, presentation
 from models.sweep.checks import check_runs
 from models.sweep.inputs import SENSITIVITY, inputs_over
 from models.sweep.summaries import SweepSummary
@@ -33,6 +33,7 @@ def sweep_over(targets: Mapping[str, Process]) -> Process:
         summary=SweepSummary,
         solver="models.sweep.gather",
         panels=partial(figures.draw, targets),
+        presentation=presentation.presentation_over(targets),
         examples={
             "sensitivity": Example("The paper's sensitivity study of the best pulse", {"vary": SENSITIVITY}),
             "freitas": Example("The economy's parameters, over Freitas's own ranges", {"vary": FREITAS}),

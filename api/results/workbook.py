@@ -1,0 +1,79 @@
+"""A result as a workbook: a sheet for each table, with each cell shown as its unit asks."""
+
+import io
+import math
+from collections.abc import Sequence
+from datetime import date
+from functools import cache
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from api.results.exports import tables_of
+from models.catalogue import find_process
+from models.columns import column_term
+from models.framework.results import Table
+from models.framework.terms import COUNTED, Term, term_at
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+SHORT_DATE = 14  # Excel's built-in format, which follows the reader's locale
+FIRST_DATE = date(1900, 3, 1)  # Excel miscounts the days before it
+MIN_WIDTH, MAX_WIDTH = 11, 100
+
+NumberFormat = str | int
+
+
+def write_workbook(result: dict[str, Any]) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        style = cache(lambda **properties: book.add_format(properties | {"valign": "top"}))
+        for name, table in tables_of(result).items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            for column, header in enumerate(table):
+                cells = _cells(result, name, table, header)
+                sheet.write_string(0, column, header, style(bold=True, bottom=1))
+                sheet.set_column(column, column, _width(header, table[header]))
+                for row, (value, number_format) in enumerate(cells, 1):
+                    if isinstance(value, str):  # `write` would make a formula of `=…` or `{=…}`, and a link of a URL
+                        sheet.write_string(row, column, value, style(text_wrap=len(value) > MAX_WIDTH))
+                    elif value is not None:
+                        sheet.write(row, column, value, style(num_format=number_format))
+    return file.getvalue()
+
+
+def _cells(result: dict[str, Any], name: str, table: Table, header: str) -> list[tuple[Any, NumberFormat]]:
+    """In the sheets of names and values, each row has its own unit."""
+    if list(table) != ["name", "value"]:
+        return _formatted(column_term(result, name, header) or Term(header), table[header])
+    process = find_process(result["provenance"]["process"])
+    model = {"summary": process.summary, "inputs": process.inputs}.get(name) if header == "value" else None
+    pairs = zip(table["name"], table[header], strict=True)
+    return [_formatted(term_at(model, path) if model else Term(path), [value])[0] for path, value in pairs]
+
+
+def _formatted(term: Term, values: Sequence[Any]) -> list[tuple[Any, NumberFormat]]:
+    number_format = _number_format(term.unit, [each for each in values if type(each) in (int, float)])
+    dates = map(term.date_in, values) if term.unit == "date" else [None] * len(values)
+    return [
+        (day, SHORT_DATE) if day and day >= FIRST_DATE else (value, number_format)
+        for value, day in zip(values, dates, strict=True)
+    ]
+
+
+def _number_format(unit: str, numbers: list[float]) -> str:
+    """Enough decimals to show four digits of the largest number."""
+    largest = max(map(abs, numbers), default=0) * (100 if unit == "fraction" else 1)
+    if 0 < largest < 1e-6 or largest >= 1e15:
+        return "0.00E+00"
+    decimals = max(3 - math.floor(math.log10(largest)), 0) if largest else 0
+    if unit == "fraction":
+        return f"0.{'0' * max(decimals - 1, 1)}%"
+    if unit in COUNTED:
+        decimals = max(decimals - 2, 0)
+    return f"#,##0.{'0' * decimals}" if decimals and any(each % 1 for each in numbers) else "#,##0"
+
+
+def _width(header: str, values: Sequence[Any]) -> int:
+    texts = (each if isinstance(each, str) else f"{each:,.0f}.0" for each in values if each is not None)
+    return min(max(len(header) + 1, MIN_WIDTH, *map(len, texts)) + 2, MAX_WIDTH)

@@ -1,0 +1,24 @@
+"""The sources of the presets, as a report gives them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from language.messages import Text, say
+
+
+def credit_place(inputs: Mapping[str, Any]) -> list[Text]:
+    place = say(
+        "The place's preset: ages from the Brazilian Ministry of Health's DATASUS estimates (2020, revised in 2024); "
+        "intensive-care beds of early 2020 from CNES, as compiled by the pydemic project; output from IBGE's regional "
+        "accounts (2018)."
+    )
+    contacts = say("Contacts by age: Prem and others (2021), PLoS Computational Biology 17, e1009098, for Brazil.")
+    return [*([place] if inputs.get("place") else []), *([] if inputs.get("contacts") else [contacts])]
+
+
+def credit_disease(inputs: Mapping[str, Any]) -> list[Text]:
+    disease = say(
+        "The disease's preset: the pathogens of the DAEDALUS model (Jameel Institute, MIT licence), weighted by "
+        "Brazil's ages."
+    )
+    return [disease] if inputs.get("disease") else []

@@ -1,0 +1,51 @@
+"""What the report of the pulse processes holds."""
+
+from language.messages import Text, say
+from models.fit import presentation as fit
+from models.framework import charts
+from models.framework.charts import Json, Pen
+from models.framework.glossary import COLUMNS, TABLES
+from models.framework.presentation import Exhibit, Presentation, compare_scenarios, pick
+
+PAPER = "A. de Sousa Freitas, Otimização dos Parâmetros de Distanciamento Social em Cenário de Pandemia."
+PENS = {"baseline": charts.NOTHING, "policy": Pen(say("With the pulse"), charts.BLUE)}
+OUTCOMES = ("infected", "deaths", "peak", "peak_day", "days_over_icu_capacity")
+CHANGES = ("burden_change", "lasting_burden_change", "output_change")
+CASES = {
+    "as planned": say("as planned"),
+    "β 10% lower": say("transmission 10% lower"),
+    "β 10% higher": say("transmission 10% higher"),
+    "a day early": say("a day early"),
+    "a day late": say("a day late"),
+}
+
+
+def outcomes(result: Json, pens: dict[str, Pen] = PENS) -> Exhibit:
+    """With a fit, there are no beds to compare with unless they were given."""
+    knows_beds = result["scenarios"][0]["summary"].get("icu_beds_per_100k", 0) is not None
+    return compare_scenarios(result, pens, OUTCOMES[: None if knows_beds else -1], say("Up to the horizon."))
+
+
+def _of_search(result: Json) -> list[Exhibit]:
+    tables, note = result["tables"], say("An objective below 0 beats doing nothing.")
+    cases = pick(tables.get("sensitivity", {}), "case", "burden_change", "output_change", "objective", "feasible")
+    best = pick(tables["best"], "start", "duration", "intensity", "burden_change", "output_change", "objective", rows=5)
+    return [
+        outcomes(result),
+        Exhibit(TABLES["sensitivity"], cases, note, {"case": COLUMNS["case"]._replace(choices=CASES)}),
+        Exhibit(TABLES["best"], best, note),
+        *fit.parameters_if_fitted(result),
+    ]
+
+
+def _sources(inputs: Json) -> list[Text]:
+    return [PAPER, *([] if inputs.get("fit") is None else fit.PRESENTATION.sources(inputs["fit"]))]
+
+
+SIMULATION = Presentation(
+    figures=CHANGES,
+    exhibits=lambda result: [outcomes(result), *fit.parameters_if_fitted(result)],
+    sources=_sources,
+    people="fraction",
+)
+SEARCH = SIMULATION._replace(figures=("start", "start_date", "duration", "intensity", *CHANGES), exhibits=_of_search)

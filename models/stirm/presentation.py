@@ -1,0 +1,25 @@
+"""What the report of `stirm` holds."""
+
+from language.messages import say
+from models.fit.presentation import PAPER, parameters_if_fitted
+from models.framework.charts import Json
+from models.framework.presentation import Exhibit, Presentation, compare_scenarios, credit_counts
+from models.stirm.figures import PENS
+
+OUTCOMES = ("cases", "deaths", "peak", "peak_day")
+
+
+def _exhibits(result: Json) -> list[Exhibit]:
+    return [compare_scenarios(result, PENS, OUTCOMES, say("Up to the horizon.")), *parameters_if_fitted(result)]
+
+
+PRESENTATION = Presentation(
+    figures=(
+        "two_group_peak_reduction",
+        "two_group_death_reduction",
+        "lasting_two_group_death_reduction",
+        "two_group_peak_delay_days",
+    ),
+    exhibits=_exhibits,
+    sources=lambda inputs: [PAPER, *credit_counts(inputs.get("fit"))],
+)
