@@ -11,69 +11,79 @@ EVIDENCE = Path(__file__).with_name("evidence.md")  # from benchmarks, which are
 INTRODUCTION = """\
 # Validation
 
-`make generate` writes this page by running the models, and the tests assert every row before the last section. *Published* figures are the
-authors'. *Independent* figures come from a separate solver of the equations in [models.md](models.md). epiecon must be
-within the tolerance of the independent figure, or of the published one where there is none. Nothing is tuned to close a
-difference.
+Use this page to check that epiecon reproduces the papers that it follows, and to see where it does not. For whether
+its advice holds up in an epidemic, go to [the last section](#evidence-that-the-advice-is-good).
+
+In each table, *Published* is the figure that the authors give, and *Independent* comes from a separate solver of
+[the same equations](models.md). epiecon's figure must be within the *Tolerance* of the independent one, or of the
+published one where there is no other. Nothing is tuned to close a difference. `make generate` writes this page by
+running the models, and the tests assert every row before the last section.
 """
 
 SECTIONS = {
     "SEIR (Duarte and Kock)": (
         seir.FIGURES,
         """\
-The paper is Duarte and Kock, *Simulação computacional do Covid-19 por meio do modelo SEIR: efeito do isolamento social*.
-The figures agree to the paper's rounding, or within 0.02 points. The exception is the crowding scenario, whose published
-peaks are 0.09 and 0.18 points lower than the equations give. The paper steps one day and epiecon a tenth of one;
-`steps_per_day` 1 does not close that gap.""",
+These are the four scenarios of Duarte and Kock's paper, run with [`seir`](models/seir.md). The figures agree to the
+paper's rounding, or within 0.02 percentage points. The exception is the crowding scenario, whose published peaks are
+0.09 and 0.18 points lower than the equations give. The paper steps one day at a time and epiecon a tenth of a day, but
+setting `steps_per_day` to 1 does not close that gap.""",
     ),
     "STIRM (Jesus and others)": (
         stirm.FIGURES,
         """\
-The published reductions are those of the `pooled` run on day 120. The two-group model that the paper defines gives
-slightly larger ones, so results report both.""",
+The published reductions are those of the scenario `pooled` of [`stirm`](models/sirm.md), on day 120, for three contact
+ratios m. The two-group model that the paper defines gives slightly larger ones, so results report both.""",
     ),
     "The SIRM fit (Jesus and others)": (
         fit.FIGURES,
         """\
-The published parameters lie within a standard error of the least-squares minimum, and give a slightly larger sum of
-squares on the same JHU CSSE series.""",
+[`sirm-fit`](models/sirm.md) fits the same JHU CSSE series as the paper. The published parameters lie within a standard
+error of the best fit, and their sum of squared errors is slightly larger.""",
     ),
     "The pulse search (de Sousa Freitas)": (
         pulse.FIGURES,
         """\
-**The published optimum, 62% for 31 days from day 5, is not the optimum of the paper's equations.** Its cost reproduces
-closely, but it cuts infections by no more than it cuts output, so it only breaks even. The readings of the burden and
-of its denominator below do not give it either. As printed, the system exposes everyone within days and the best pulse is
-none, against the paper's own results; `exposure` `flow` runs that form. The paper's two regressions miss its own
-optimum, so a sweep fits them afresh and they are not compared here.""",
+**The published optimum, 62% for 31 days from day 5, is not the optimum of the paper's equations.** epiecon reproduces
+that pulse's cost closely, but the pulse cuts infections by no more than it cuts output, so it only breaks even. The
+table also tries other readings of the paper's objective (`burden` and `relative_to`), and none of them gives it.
+
+These rows use the [corrected equations](models/pulse.md#differences-from-the-paper), since under the printed ones no
+pulse helps. The paper's two regressions miss its own optimum, so they are not compared here; a sweep fits them afresh.""",
     ),
     "SIR-macro (Borelli and Góes; Eichenbaum, Rebelo and Trabandt)": (
         macro.FIGURES,
         """\
-Each state is calibrated from its raw statistics, with the published κ; totals are read in week 149, the last that the
-paper plots. Small differences remain because the statistics and κ are printed rounded. **Rio de Janeiro's published π
-and results follow from Ceará's shares of transmission**, not its own: `br-rj` reproduces the paper with a warning, and
-`br-rj-own-shares` corrects it. "Public solver" is the default calibration of bbardoczy/sir-macro; its "published" figure
-is where that solver stops, just short of the optimum.
+Each state's [model](models/macro.md) is calibrated from its raw statistics, with the published congestion κ. Totals are
+read in week 149, the last that the paper plots. Small differences remain because the paper prints the statistics and κ
+rounded. The effects in persons and in points are those of its table 4, which misprints Ceará's 13,260 lives as 3,260.
 
-The effects in persons and in points are those of the paper's table 4, which misprints Ceará's 13,260 lives as 3,260.
-The rows with "vaccine ends containment" set `vaccine_ends_containment`, which the paper lacks. With that option and
-`fatality` 0.02, epiecon saves 0.15% more lives than the independent solver and gains 0.01% less welfare, so those two
-rows have wider tolerances. The cause is not established. The epidemic outlasts the horizon there, and one more week of
-horizon moves the lives by as much.""",
+**Rio de Janeiro's published transmission rates π, and its results, follow from Ceará's shares of transmission** and
+not from its own. The region `br-rj` reproduces the paper, with a warning, and `br-rj-own-shares` corrects it.
+
+The row "public solver" is the default calibration of bbardoczy/sir-macro. Its "published" figure is where that solver
+stops, just short of the optimum.
+
+The rows with "vaccine ends containment" set `vaccine_ends_containment`, an option that the paper lacks. With that
+option and a `fatality` of 0.02, epiecon saves 0.15% more lives than the independent solver and gains 0.01% less
+welfare, so those two rows have wider tolerances. The cause is not established. The epidemic outlasts the horizon in
+that case, and one more week of horizon moves the lives by as much.""",
     ),
     "The reproduction number (Cori and others)": (
         forecast.FIGURES,
         """\
-The independent figures are those of the R package EpiEstim, on its influenza outbreak of 2009 in a school. The scores of
-the forecast itself are in [forecast.md](forecast.md#how-good-it-is).""",
+These rows check the R that `forecast` reports. The independent figures are those of the R package EpiEstim, on its data
+from an influenza outbreak in a school in 2009. The forecast's own scores are [on its page](forecast.md#how-good-it-is).""",
     ),
     "Outbreak and plan": (
         outbreak.FIGURES,
         """\
-The place is São Paulo and the disease `covid-2020`, unless the case says otherwise. Three numbers are the cuts at school, at
-work and in the community in every period, and the vaccine comes in week 26. For Amazonas with a vaccine in week 40 and 80
-`weeks`, the independent solver stops at a local optimum with a loss of 0.129203; a test requires `plan` to do better.""",
+These rows check [the outbreak model](models/outbreak.md), which has no paper, against an independent solver. The place
+is São Paulo and the disease `covid-2020`, unless the case says otherwise. Three numbers in brackets are the cuts at
+school, at work and in the community in every period. Where there is a vaccine, it comes in week 26.
+
+One more case is not in the table. For Amazonas, with a vaccine in week 40 and 80 `weeks`, the independent solver stops
+at a local optimum with a loss of 0.129203, and a test requires `plan` to do better.""",
     ),
 }
 
