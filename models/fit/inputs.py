@@ -13,10 +13,12 @@ from pydantic import (
     model_validator,
 )
 
+from language.messages import in_turn, say
 from models.fit.waves import follows_a_wave, totals_before
-from models.framework.counts import CountsInputs
+from models.framework.counts import CountsInputs, extent_of
 from models.framework.datasets import lookup_in
-from models.framework.inputs import DailyRate, Days, Inputs, Persons, refuse
+from models.framework.inputs import DailyRate, Days, Inputs, Persons, first_fault, refuse
+from models.framework.labels import choices
 from models.framework.observations import Observations
 from models.framework.results import ModelError
 
@@ -33,34 +35,55 @@ Parameter = Literal[
     "initial_dead",
 ]
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
+LABELS = {
+    "population": "People within reach",
+    "transmission_rate": "Transmission rate",
+    "recovery_rate": "Recovery rate",
+    "death_rate": "Death rate of the infected",
+    "initial_infected": "Infected at the start",
+    "initial_recovered": "Recovered at the start",
+    "initial_dead": "Deaths before the start",
+}
+Loss = Annotated[
+    Literal["least_squares", "poisson"],
+    choices({"least_squares": "Least squares, as in the paper", "poisson": "Poisson likelihood"}),
+]
 
 
 class FitInputs(CountsInputs):
-    """A parameter with a value is fixed, unless `free` lists it; a null one is fitted. The fit begins with the
-    first case, unless `first_date` is given."""
+    """A parameter that has a value is fixed, unless `free` lists it. A null one is estimated from the counts."""
 
     wave_only: bool = False
-    """Fit a later wave by itself: the cases and deaths from before `first_date` are taken off the totals."""
-    loss: Literal["least_squares", "poisson"] = "least_squares"
-    """The paper's least squares on the totals, or a Poisson likelihood of the daily counts, which suits counts."""
+    """Fit only this wave: Use this for a later wave. The cases and deaths from before the first date are taken off the
+    totals. Without a first date, the fit begins with the first case."""
+    loss: Loss = "least_squares"
+    """Fitting method: The paper uses least squares on the running totals. A Poisson likelihood of the daily counts
+    suits counts better."""
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """N, the effective population."""
+    """People within reach: The effective population (N), which is the number of people whom the outbreak can reach.
+    Leave it out to have it estimated."""
     transmission_rate: Annotated[DailyRate, Field(le=MAX_TRANSMISSION)] | None = None
-    """β."""
+    """Transmission rate: The infections that one infected person causes in a day when everyone is susceptible (β).
+    Leave it out to have it estimated."""
     recovery_rate: Annotated[DailyRate, Field(ge=0.001, le=MAX_RECOVERY)] | None = 0.0714
-    """γ, which counts of cases and deaths seldom identify."""
+    """Recovery rate: The recoveries in a day for each infected person (γ). Counts of cases and deaths can seldom reveal
+    it, so set it for your disease."""
     death_rate: Annotated[DailyRate, Field(le=MAX_DEATH)] | None = None
-    """μ."""
+    """Death rate of the infected: The deaths in a day for each infected person (μ). Leave it out to have it
+    estimated."""
     initial_infected: Annotated[Persons, Field(gt=0)] | None = None
-    """I on the first day."""
+    """Infected at the start: The people who are infected on the first day. Leave it out to have it estimated."""
     initial_recovered: Persons | None = 0.0
-    """R on the first day. Free it when the window begins in mid-epidemic."""
+    """Recovered at the start: The people who have recovered by the first day. Have it estimated if the counts begin in
+    mid-epidemic."""
     initial_dead: Persons | None = 0.0
-    """M on the first day. Free it when the window begins in mid-epidemic."""
-    free: list[Parameter] = Field(default=[], max_length=len(PARAMETERS))
-    """Parameters to fit although they have a value, which is then a starting point."""
+    """Deaths before the start: The people who have died by the first day. Have it estimated if the counts begin in
+    mid-epidemic."""
+    free: list[Annotated[Parameter, choices(LABELS)]] = Field(default=[], max_length=len(PARAMETERS))
+    """Also estimate these: The parameters to estimate although they have a value. That value is then only a starting
+    point."""
     projection_days: Annotated[Days, Field(le=730)] = 30
-    """How far to run the fitted model past the last day."""
+    """Days to project: How far the fitted model runs past the last day of the counts."""
 
     _observations: Observations = PrivateAttr()
     _earlier: tuple[float, float] = PrivateAttr((0.0, 0.0))
@@ -69,7 +92,7 @@ class FitInputs(CountsInputs):
     @model_validator(mode="after")
     def _check_data(self, info: ValidationInfo) -> Self:
         if self.deaths and not self.cases:
-            refuse("deaths", f"{len(self.deaths)} values", "Needs as many as cases, which has 0.")
+            self.refuse_uneven_counts()
         whole = self.load_counts(lookup_in(info))
         self._observations = whole.between(self.first_date, self.last_date)
         self._check_window(whole)
@@ -98,23 +121,25 @@ class FitInputs(CountsInputs):
             if self.last_date
             else "dataset"
         )
-        span = f" The data run from {whole.first_date} to {whole.date_of(whole.days - 1)}." if whole.first_date else ""
-        if (known := int(np.isfinite(cases).sum())) < max(MIN_DAYS, len(self.fitted) + 2):
-            needed = max(MIN_DAYS, len(self.fitted) + 2)
-            refuse(field, None, f"Too few points: {known} days have cases, and the fit needs {needed}.{span}")
+        if (known := int(np.isfinite(cases).sum())) < (needed := max(MIN_DAYS, len(self.fitted) + 2)):
+            message = say(
+                "Too few points: {known} days have cases, and the fit needs {needed}.", known=known, needed=needed
+            )
+            refuse(field, None, in_turn(message, extent_of(whole)))
         if len(cases) > MAX_DAYS:
-            refuse(field, None, f"The window has {len(cases):,} days; the most is {MAX_DAYS:,}.")
+            refuse(field, None, say("The window has {days} days; the most is {most}.", days=len(cases), most=MAX_DAYS))
         if np.nanmax(cases) == 0:
-            refuse(field, None, f"The cases are all zero, so there is no epidemic to fit.{span}")
+            message = say("The cases are all zero, so there is no epidemic to fit.")
+            refuse(field, None, in_turn(message, extent_of(whole)))
         if cases[-1] <= cases[0]:
-            refuse(field, None, "The cases do not rise over the window. They must be cumulative, with some new.")
+            refuse(field, None, say("The cases do not rise over the window. They must be cumulative, with some new."))
         if np.isfinite(deaths).sum() < 2 and {"death_rate", "initial_dead"} & set(self.fitted):
-            refuse("death_rate", None, "The data have no deaths. Add them, or give death_rate (and initial_dead).")
+            refuse("death_rate", None, say("The data have no deaths. Add them, or give death_rate (and initial_dead)."))
 
     def _check_fixed(self) -> None:
         most = float(np.nanmax(self._observations.counts[0]))
         if "population" not in self.fitted and (self.population or 0) < most:
-            refuse("population", self.population, f"Must be at least the {most:,.0f} cases.")
+            refuse("population", self.population, say("Must be at least the {cases:count} cases.", cases=most))
 
     @property
     def observations(self) -> Observations:
@@ -147,13 +172,14 @@ class FromFit(Inputs):
     FROM_FIT: ClassVar[tuple[str, ...]]
 
     fit: FitInputs | None = None
-    """The inputs of `sirm-fit`. The epidemic's rates and first state then come from that fit."""
+    """Fit to reported counts: The model is first fitted to counts of cases and deaths, with the inputs of `sirm-fit`.
+    The epidemic's rates and its state at the start then come from that fit, so leave them out."""
 
     @model_validator(mode="after")
     def _refuse_rivals(self) -> Self:
         for name in self.FROM_FIT if self.fit else ():
             if name in self.model_fields_set:
-                refuse(name, getattr(self, name), "The fit supplies this. Leave it out, or set it inside fit.")
+                refuse(name, getattr(self, name), say("The fit supplies this. Leave it out, or set it inside fit."))
         return self
 
     @model_serializer(mode="wrap")
@@ -165,6 +191,5 @@ class FromFit(Inputs):
         try:
             return self.model_validate(self.model_dump(mode="json") | {"fit": None} | values)
         except ValidationError as error:
-            first = error.errors()[0]
-            field = ".".join(map(str, first["loc"]))
-            raise ModelError(f"The fitted epidemic does not suit the other inputs. {field}: {first['msg']}") from None
+            message = say("The fitted epidemic does not suit the other inputs. {field}: {reason}", **first_fault(error))
+            raise ModelError(message) from None

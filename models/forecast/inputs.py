@@ -4,23 +4,28 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from language.messages import say
 from models.forecast.series import SeriesInputs
 from models.framework.inputs import Name, Persons, Share, refuse
 from models.framework.labels import unit
-from models.framework.presets.diseases import DiseaseId
+from models.framework.presets.choices import DiseaseChoice
 
 
 class ForecastInputs(SeriesInputs):
     weeks: Annotated[int, Field(ge=1, le=8), unit("weeks")] = 4
-    """How many weeks to forecast. They run from Sunday to Saturday, and the first may have begun already."""
+    """Weeks to forecast: Weeks run from Sunday to Saturday, and the first may have begun already."""
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """If given, no week is forecast to have more cases or deaths than this."""
-    disease: DiseaseId | None = None
-    """It sets the serial interval, which R needs and the forecast does not; `covid-2020` unless either is given."""
+    """Population: If you give it, no week is forecast to have more cases or deaths than there are people."""
+    disease: DiseaseChoice | None = None
+    """Disease: It sets the time from one case to the next, which is needed to estimate R, the number of people whom
+    each case infects. It does not change the forecast. The first variant of COVID-19 is used unless you give a disease
+    or a serial interval."""
     serial_interval: Annotated[list[Share], Field(min_length=2, max_length=200)] | None = None
-    """In place of `disease`: the chance that a case follows its infector's by 0 days, 1 day, 2 days and so on."""
+    """Serial interval: In place of a disease, list the chances that a case follows the case that infected it by 0 days,
+    1 day, 2 days and so on. The first must be 0, and together they must cover every case."""
     location: Name | None = None
-    """The place's name in the table `forecast`; by default the dataset's region or name."""
+    """Name of the place: What the forecast's table calls the place. Leave it out to use the dataset's region or
+    name."""
 
     @model_validator(mode="after")
     def _check_interval(self) -> Self:
@@ -28,9 +33,11 @@ class ForecastInputs(SeriesInputs):
         if self.serial_interval is None:
             self.disease = self.disease or "covid-2020"
         elif abs((total := sum(self.serial_interval)) - 1) > 0.02:
-            refuse("serial_interval", self.serial_interval, f"The chances must add up to 1, not {total:g}.")
+            refuse(
+                "serial_interval", self.serial_interval, say("The chances must add up to 1, not {total}.", total=total)
+            )
         elif self.serial_interval[0]:
-            refuse(("serial_interval", 0), self.serial_interval[0], "Must be 0: the list begins with day 0.")
+            refuse(("serial_interval", 0), self.serial_interval[0], say("Must be 0: the list begins with day 0."))
         return self
 
     @property

@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
-from language.messages import Notice, say, warn
+from language.messages import Notice, in_turn, say, say_counted, warn
 from models.forecast.tidying import MAX_SILENCE
-from models.framework.counts import CountsInputs
+from models.framework.counts import CountsInputs, extent_of
 from models.framework.datasets import lookup_in
 from models.framework.inputs import refuse
 from models.framework.observations import Observations
@@ -44,7 +44,7 @@ class SeriesInputs(CountsInputs):
     def _check_series(self, info: ValidationInfo) -> Self:
         whole = self.load_counts(lookup_in(info))
         if whole.first_date is None:
-            refuse("first_date", None, "Give the date of the first count, as weeks run from Sunday to Saturday.")
+            refuse("first_date", None, say("Give the date of the first count, as weeks run from Sunday to Saturday."))
         first, counts = self._cut(whole, whole.first_date)
         known = {name: np.flatnonzero(np.isfinite(row)) for name, row in zip(MEASURES, counts, strict=True)}
         spans = {name: int(np.ptp(days)) + 1 for name, days in known.items() if days.size}
@@ -79,13 +79,13 @@ class SeriesInputs(CountsInputs):
     def _refuse_as_short(self, days: int, whole: Observations) -> None:
         given = ("last_date", "dataset", "cases", "deaths", "first_date")
         field = next((name for name in given if getattr(self, name) is not None), "dataset")
-        span = "1 day" if days == 1 else f"{days} days"
-        extent = f" The data run from {whole.first_date} to {whole.date_of(whole.days - 1)}." if whole.days else ""
-        refuse(
-            field,
-            None,
-            f"Too short: the totals span {span}. Give {MIN_DAYS} days or more, or 3 weekly totals.{extent}",
+        message = say_counted(
+            "Too short: the totals span {n} day. Give {least} days or more, or 3 weekly totals.",
+            "Too short: the totals span {n} days. Give {least} days or more, or 3 weekly totals.",
+            days,
+            least=MIN_DAYS,
         )
+        refuse(field, None, in_turn(message, extent_of(whole)))
 
     def _check_totals(self, new: dict[str, Floats]) -> None:
         for name, counts in new.items():
@@ -93,7 +93,11 @@ class SeriesInputs(CountsInputs):
                 refuse(
                     name if self.is_inline else "dataset",
                     None,
-                    f"The {name} fall on {falls} days, so they are not running totals. Give cumulative counts.",
+                    say(
+                        "The {measure} fall on {falls} days, so they are not running totals. Give cumulative counts.",
+                        measure=NOUNS[name],
+                        falls=int(falls),
+                    ),
                 )
 
     @property

@@ -6,15 +6,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from difflib import get_close_matches
-from functools import cache
-from typing import Annotated, Any, NoReturn, Self
+from typing import Annotated, Any, LiteralString, NoReturn, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
-from pydantic_core import InitErrorDetails, PydanticCustomError
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
-from language.messages import Message, Text, say
+from language.messages import Message, in_turn, say
 from language.validation import reason_of
-from models.framework.labels import split_labels, unit
+from models.framework.labels import field_at, split_labels, unit
 
 MAX_STEPS_PER_DAY = 200
 
@@ -25,32 +24,35 @@ Share = Annotated[float, Field(ge=0, le=1), unit("fraction")]
 DailyRate = Annotated[float, Field(ge=0, le=50), unit("per day")]
 Days = Annotated[int, Field(ge=0, le=3650), unit("days")]
 Persons = Annotated[float, Field(ge=0, le=1e11), unit("persons")]
-StepsPerDay = Annotated[int, Field(ge=1, le=MAX_STEPS_PER_DAY)]
+StepsPerDay = Annotated[int, Field(ge=1, le=MAX_STEPS_PER_DAY), unit("steps")]
 SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 Slug = Annotated[str, Field(pattern=f"^{SLUG.pattern}$")]
 Name = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00-\x1f]*$")]
+
+
+def _error(kind: LiteralString, message: Message) -> PydanticCustomError:
+    return PydanticCustomError(kind, "{message}", {"message": str(message)})
 
 
 def _read_date(value: Any) -> Any:
     try:
         found = date.fromisoformat(value) if isinstance(value, str) else value
     except ValueError:
-        raise PydanticCustomError("date", "Must be a date such as 2020-03-21") from None
+        raise _error("date", say("Must be a date such as 2020-03-21")) from None
     if isinstance(found, date) and not 1900 <= found.year <= 2200:
-        raise PydanticCustomError("date", "Must be a date between the years 1900 and 2200")
+        raise _error("date", say("Must be a date between the years 1900 and 2200"))
     return found
 
 
 Date = Annotated[date, BeforeValidator(_read_date)]
 
 
-def fault(field: Location, value: object, message: Text) -> InitErrorDetails:
+def fault(field: Location, value: object, message: Message) -> InitErrorDetails:
     location = (field,) if isinstance(field, str) else field
-    error = PydanticCustomError("refused", "{message}", {"message": str(message)})
-    return InitErrorDetails(type=error, loc=location, input=value)
+    return InitErrorDetails(type=_error("refused", message), loc=location, input=value)
 
 
-def refuse(field: Location, value: object, message: Text) -> NoReturn:
+def refuse(field: Location, value: object, message: Message) -> NoReturn:
     """Reject an input from a validator that looks at several fields, yet name the one at fault."""
     raise ValidationError.from_exception_data("inputs", [fault(field, value, message)])
 
@@ -61,17 +63,28 @@ def within(*location: str | int) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        faults = [fault((*location, *each["loc"]), each["input"], reason_of(each)) for each in error.errors()]
+        faults = [fault((*location, *each["loc"]), each["input"], _retold(each)) for each in error.errors()]
         raise ValidationError.from_exception_data("inputs", faults) from None
+
+
+def _retold(error: ErrorDetails) -> Message:
+    return Message("{reason}", {"reason": reason_of(error)})
+
+
+def first_fault(error: ValidationError) -> dict[str, str]:
+    """Its `field` and its `reason`, as values for a message."""
+    first = error.errors()[0]
+    return {"field": ".".join(map(str, first["loc"])) or "inputs", "reason": reason_of(first)}
 
 
 def check_step(steps_per_day: int, fastest: float) -> None:
     """A step longer than the time scale of the `fastest` daily rate lets RK4 drift, and then go negative."""
     if fastest > MAX_STEPS_PER_DAY:
-        message = f"These rates are too fast even for the most, {MAX_STEPS_PER_DAY}. Lower the rates."
+        message = say("These rates are too fast even for the most, {most}. Lower the rates.", most=MAX_STEPS_PER_DAY)
         refuse("steps_per_day", steps_per_day, message)
     if fastest > steps_per_day:
-        refuse("steps_per_day", steps_per_day, f"Too coarse for these rates: use {math.ceil(fastest)} or more.")
+        message = say("Too coarse for these rates: use {least} or more.", least=math.ceil(fastest))
+        refuse("steps_per_day", steps_per_day, message)
 
 
 def suggest(name: str, known: Iterable[str]) -> Message:
@@ -94,7 +107,8 @@ class Inputs(BaseModel):
         unknown = [name for name in given if name not in cls.model_fields] if isinstance(given, dict) else []
         if unknown:
             faults = [
-                fault(name, given[name], f"Unknown input. {suggest(name, cls.model_fields)}") for name in unknown[:20]
+                fault(name, given[name], in_turn(say("Unknown input."), suggest(name, cls.model_fields)))
+                for name in unknown[:20]
             ]
             raise ValidationError.from_exception_data("inputs", faults)
         return given
@@ -109,19 +123,15 @@ class Inputs(BaseModel):
         given = [name for name in names if getattr(self, name) is not None]
         if len(given) > 1:
             value = self.model_dump(mode="json")[given[1]]
-            refuse(given[1], value, f"Give only one of {', '.join(names)}; {given[0]} is set too.")
+            message = say("Give only one of {names}; {other} is set too.", names=", ".join(names), other=given[0])
+            refuse(given[1], value, message)
 
 
-def label_of(inputs: type[Inputs], name: str) -> str:
-    """An input's name, with its unit if it has one."""
-    schema = _schemas(inputs).get(name, {})
-    units = [each["x-unit"] for each in (schema, *schema.get("anyOf", ())) if "x-unit" in each]
-    return f"{name} ({units[0]})" if units else name
-
-
-@cache
-def _schemas(inputs: type[Inputs]) -> dict[str, Any]:
-    return dict(inputs.model_json_schema()["properties"])
+def label_of(inputs: type[Inputs], path: str) -> str:
+    """An input's plain label in the language that is being spoken, with its unit if it has one."""
+    field = field_at(inputs, path)
+    label = str(field.get("x-label", path))
+    return f"{label} ({field['x-unit-label']})" if "x-unit" in field else label
 
 
 class Interval(Inputs):
@@ -131,5 +141,5 @@ class Interval(Inputs):
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if self.max < self.min:
-            refuse("max", self.max, f"The range is empty: max must be at least min ({self.min:g}).")
+            refuse("max", self.max, say("The range is empty: max must be at least min ({min}).", min=self.min))
         return self

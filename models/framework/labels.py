@@ -28,6 +28,11 @@ def choices(labels: Mapping[str, str]) -> Any:
     return Field(json_schema_extra={"x-choices": dict(labels)})
 
 
+def one_of(labels: Mapping[str, str]) -> Any:
+    """As `choices`, for a string whose model checks it, so as to suggest the nearest value when it refuses one."""
+    return Field(json_schema_extra={"enum": [*labels], "x-choices": dict(labels)})
+
+
 def split_labels(schema: dict[str, Any]) -> None:
     """A model's `json_schema_extra`."""
     for field in schema.get("properties", {}).values():

@@ -9,10 +9,10 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import ValidationError
 
-from language.messages import Message, Notice
+from language.messages import Message, Notice, say
 from models.framework.charts import Axis, Json, Panel, compose
 from models.framework.datasets import Lookup, no_datasets
-from models.framework.inputs import Inputs
+from models.framework.inputs import Inputs, first_fault
 from models.framework.presentation import Presentation
 from models.framework.results import Findings, ModelError, Provenance, Result, Summary, Table
 from models.framework.version import MODEL_VERSION, VERSION
@@ -110,9 +110,7 @@ class Process:
         try:
             return self.inputs.model_validate(stored, context=datasets)
         except ValidationError as error:
-            first = error.errors()[0]
-            field = ".".join(map(str, first["loc"])) or "inputs"
-            raise ModelError(f"The inputs are not valid. {field}: {first['msg']}") from None
+            raise ModelError(say("The inputs are not valid. {field}: {reason}", **first_fault(error))) from None
 
     def run(self, inputs: Inputs, progress: Progress = no_progress, datasets: Lookup = no_datasets) -> Result[Any]:
         """Compute the whole job here, parts and all."""

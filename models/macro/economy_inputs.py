@@ -1,14 +1,15 @@
 """The inputs that describe one economy. A preset region fills in whatever a request leaves out."""
 
 import math
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NoReturn, Self
 
 from pydantic import Field, model_validator
 
+from language.messages import in_turn, say
 from models.framework.inputs import Inputs, Persons, Share, refuse, suggest
-from models.framework.labels import unit
+from models.framework.labels import choices, unit
 from models.macro.contagion import MAX_TRANSMISSION, attack_rate
-from models.macro.regions import REGIONS, STATISTICS, RegionId
+from models.macro.regions import FIVE_STATES, REGIONS, STATISTICS, RegionId
 from models.macro.statistics import Statistics
 
 MAX_WEEKS = 2000
@@ -17,26 +18,42 @@ MAX_LIFE_WEEKS = 1_000_000
 CHANNELS = ("shares", "statistics", "transmission")
 CROWDING = ("congestion", "peak_fatality")
 
-Rate = Annotated[float, Field(ge=-0.9, le=10), unit("tax on consumption")]
+Rate = Annotated[float, Field(ge=-0.9, le=10), unit("fraction")]
 Week = Annotated[int, Field(ge=0, le=MAX_WEEKS), unit("weeks")]
 WeeklyChance = Annotated[float, Field(ge=0, le=0.5), unit("per week")]
 LifeValue = Annotated[float, Field(gt=0, le=1e18), unit("currency")]
+RegionChoice = Annotated[
+    RegionId,
+    choices(
+        {key: REGIONS[key].name for key in FIVE_STATES}
+        | {
+            "br-rj": "Rio de Janeiro, as published",
+            "br-rj-own-shares": "Rio de Janeiro, on its own statistics",
+            "us-basic": "United States",
+        }
+    ),
+]
 
 
 class Horizon(Inputs):
     horizon_weeks: Annotated[Week, Field(ge=10)] = USUAL_WEEKS
-    """Weeks until the economy is taken to be back in its steady state."""
+    """Weeks to simulate: After this many weeks, the economy is taken to be back to normal. That week is called the
+    horizon."""
     totals_week: Week | None = None
-    """The week in which deaths and cases are counted: the last, unless given. The paper reads week 149."""
+    """Week of the totals: The week in which deaths and cases are counted. Leave it out to use the last week. The paper
+    uses week 149."""
     vaccine_ends_containment: bool = False
-    """Whether containment ends for all when a vaccine arrives. As published it goes on, which can make a subsidy at
-    the epidemic's peak look best. Set it to true for advice."""
+    """A vaccine ends containment: Whether containment ends for everyone when a vaccine arrives. Turn this on for
+    advice. In the published model containment goes on, which can make a subsidy at the epidemic's peak look best."""
 
     @model_validator(mode="after")
     def _check_totals_week(self) -> Self:
         if self.totals_week is not None and self.totals_week >= self.horizon_weeks:
-            refuse("totals_week", self.totals_week, f"Must be below horizon_weeks ({self.horizon_weeks}).")
+            self.refuse_as_too_late("totals_week", self.totals_week)
         return self
+
+    def refuse_as_too_late(self, name: str, week: int) -> NoReturn:
+        refuse(name, week, say("Must be below horizon_weeks ({weeks}).", weeks=self.horizon_weeks))
 
     @property
     def last_counted_week(self) -> int:
@@ -44,51 +61,61 @@ class Horizon(Inputs):
 
 
 class Calibration(Horizon):
-    region: RegionId = "br-sp"
-    """The preset that fills in the inputs left out: São Paulo, Amazonas, Ceará, Rio de Janeiro (as published, or on its
-    own statistics), Pernambuco or the United States. `GET /regions` gives their values."""
+    region: RegionChoice = "br-sp"
+    """Region: Its figures from the papers are used for every input that you leave out."""
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """People before the epidemic, including any who are `initial_dead`."""
+    """Population: The number of people before the epidemic, including any who have died of it by the start."""
     initial_infected: Persons | None = None
-    """People infected in week 0; 100 unless the region says otherwise."""
+    """Infected at the start: The people who are infected in week 0. There are 100 unless the region says otherwise."""
     initial_recovered: Persons = 0
-    """People who have recovered by week 0, and are immune."""
+    """Recovered at the start: The people who have recovered by week 0, and are immune."""
     initial_dead: Persons = 0
-    """People who have died of the disease by week 0."""
+    """Deaths before the start: The people who have died of the disease by week 0."""
     shares: Annotated[list[Share], Field(min_length=2, max_length=2)] | None = None
-    """[α1, α2]: the shares of transmission that occur in consumption and at work."""
+    """Where transmission happens: Give two numbers. They are the shares of transmission that happen while people
+    consume (α1) and while they work (α2)."""
     statistics: Statistics | None = None
-    """In place of `shares`: statistics from which shares, hours and income follow."""
+    """The region's statistics: Give these in place of where transmission happens. That, the working hours and the
+    income then follow from them. Any that you leave out are the chosen region's."""
     transmission: Annotated[list[Annotated[float, Field(ge=0, le=1e9)]], Field(min_length=3, max_length=3)] | None = (
         None
     )
-    """In place of `shares` and `attack_rate`: [π1, π2, π3] themselves."""
+    """Transmission coefficients: The model's three coefficients, for consumption (π1), work (π2) and other contact
+    (π3). They replace where transmission happens and the share infected if nobody reacts."""
     attack_rate: Annotated[Share, Field(ge=0.001, le=0.99)] = 0.6
-    """The share infected by the horizon if nobody changed their conduct, in an outbreak that begins with nobody
-    immune. It sets the level of transmission."""
+    """Infected if nobody reacts: The share of people who would be infected by the end of the simulation if nobody
+    changed their conduct, in an outbreak that begins with nobody immune. It sets how fast the disease spreads."""
     weekly_hours: Annotated[float, Field(ge=0.01, le=168), unit("hours a week")] | None = None
-    """Hours worked before the epidemic."""
+    """Working hours: The hours that a person worked in a week before the epidemic."""
     weekly_income: Annotated[float, Field(gt=0, le=1e12), unit("currency a week")] | None = None
-    """Income before the epidemic. Unless `value_of_life` is given, its currency unit sets the value of a life."""
+    """Weekly income: A person's income before the epidemic. Unless you give the value of a life, that value follows
+    from this number, and so depends on its currency."""
     value_of_life: LifeValue | None = None
-    """U × c, in the currency of the income. The policy then depends only on its ratio to the income. By default it
-    follows from the logarithm of the income, as published."""
+    """Value of a life: What a life is worth, in the same currency as the income. The policy then depends only on the
+    ratio of the two. If you leave it out, it follows from the logarithm of the income, as in the paper."""
     infected_productivity: Annotated[Share, Field(ge=0.05)] = 0.8
-    """φ: what the infected produce in an hour, relative to the healthy."""
+    """Productivity of the infected: What an infected person produces in an hour, as a share of what a healthy one does
+    (φ)."""
     annual_discount: Annotated[float, Field(ge=0.5, le=0.999), unit("per year")] | None = None
-    """The yearly discount factor; 0.966 unless the region says otherwise."""
+    """Yearly discount factor: How much welfare a year from now counts, compared with welfare today. It is 0.966 unless
+    the region says otherwise."""
     fatality: Annotated[Share, Field(le=0.2)] | None = None
-    """The share of the infected who die while hospitals cope; 0.003 unless the region says otherwise."""
+    """Fatality while hospitals cope: The share of infected people who die while hospitals are not crowded. It is 3 in
+    1,000 unless the region says otherwise."""
     infection_days: Annotated[float, Field(ge=7.5, le=365), unit("days")] = 18
-    """The mean time to recovery or death."""
+    """Length of an infection: The average time from being infected to recovering or dying."""
     congestion: Annotated[float, Field(ge=0, le=1000)] | None = None
-    """κ: the weekly chance of death rises by κ I²."""
+    """Effect of crowded hospitals: The weekly chance of dying rises by this number (κ) times the square of the share of
+    people who are infected."""
     peak_fatality: Annotated[Share, Field(le=0.5)] | None = None
-    """In place of `congestion`: the fatality at the peak without containment, from which κ is solved."""
+    """Fatality at the peak: The share of infected people who die at the peak of an epidemic with no containment. Give
+    it in place of the effect of crowded hospitals, which then follows from it."""
     vaccine_rate: WeeklyChance | None = None
-    """δv: the chance that a vaccine arrives; 1/52 unless the region says otherwise."""
+    """Chance of a vaccine: The chance that a vaccine arrives in any one week (δv). Unless the region says otherwise it
+    is 1 in 52, or about 0.019, so the wait is a year on average."""
     treatment_rate: WeeklyChance | None = None
-    """δc: the chance that a cure arrives; 1/52 unless the region says otherwise."""
+    """Chance of a cure: The chance that a cure arrives in any one week (δc). Unless the region says otherwise it is 1
+    in 52, or about 0.019, so the wait is a year on average."""
 
     @model_validator(mode="before")
     @classmethod
@@ -97,7 +124,7 @@ class Calibration(Horizon):
             return given
         region = given.get("region", "br-sp")
         if not isinstance(region, str) or region not in REGIONS:
-            refuse("region", region, f"Unknown region. {suggest(str(region), REGIONS)}")
+            refuse("region", region, in_turn(say("Unknown region."), suggest(str(region), REGIONS)))
         return _overlay(region, {k: v for k, v in given.items() if v is not None})
 
     @model_validator(mode="after")
@@ -108,16 +135,22 @@ class Calibration(Horizon):
             self.weekly_hours = self.weekly_hours or 5 * self.statistics.daily_hours
             self.weekly_income = self.weekly_income or self.statistics.monthly_income / 4
         if self.number("initial_infected") > self.number("population"):
-            refuse("population", self.population, f"Must be at least initial_infected ({self.initial_infected:g}).")
+            message = say("Must be at least initial_infected ({infected}).", infected=self.initial_infected)
+            refuse("population", self.population, message)
         for name in ("initial_recovered", "initial_dead"):
             room = self.number("population") - self.number("initial_infected")
             if self.number(name) and self.initial_recovered + self.initial_dead >= room:
-                message = f"initial_recovered and initial_dead must add up to less than the uninfected ({room:,.0f})."
+                message = say(
+                    "initial_recovered and initial_dead must add up to less than the uninfected ({room:count}).",
+                    room=room,
+                )
                 refuse(name, self.number(name), message)
         if self.shares and sum(self.shares) > 1:
-            refuse("shares", self.shares, "The two shares must add up to 1 at most.")
+            refuse("shares", self.shares, say("The two shares must add up to 1 at most."))
         if self.peak_fatality is not None and self.peak_fatality < self.number("fatality"):
-            refuse("peak_fatality", self.peak_fatality, f"Must be at least fatality ({self.fatality:g}).")
+            refuse(
+                "peak_fatality", self.peak_fatality, say("Must be at least fatality ({least}).", least=self.fatality)
+            )
         self._check_utility()
         self._check_transmission()
         return self
@@ -127,31 +160,38 @@ class Calibration(Horizon):
         if self.value_of_life is not None:
             self._check_value_of_life()
         elif self.number("weekly_income") <= least:
-            refuse(
-                "weekly_income",
-                self.weekly_income,
-                f"Must be above {least:.3f}, or utility (ln c − 1/2) is not positive and death would be a gain. "
+            message = say(
+                "Must be above {least}, or utility (ln c − 1/2) is not positive and death would be a gain. "
                 "Give value_of_life, or use a smaller currency unit.",
+                least=round(least, 3),
             )
+            refuse("weekly_income", self.weekly_income, message)
 
     def _check_value_of_life(self) -> None:
         if self.infected_value <= 0 or self.healthy_value > MAX_LIFE_WEEKS:
-            refuse(
-                "value_of_life",
-                self.value_of_life,
-                f"This is {self.healthy_value:.3g} weeks of income: so little that death would be a gain, or more than "
-                f"{MAX_LIFE_WEEKS:,}. Give it in the currency of weekly_income, not in thousands or millions.",
+            message = say(
+                "This is {weeks:number} weeks of income: so little that death would be a gain, or more than "
+                "{most}. Give it in the currency of weekly_income, not in thousands or millions.",
+                weeks=self.healthy_value,
+                most=MAX_LIFE_WEEKS,
             )
+            refuse("value_of_life", self.value_of_life, message)
 
     def _check_transmission(self) -> None:
         if self.transmission:
             if (total := sum(self.channels(self.transmission))) > MAX_TRANSMISSION:
-                message = f"π1 c² + π2 n² + π3 is {total:.3g} a week; the weekly model allows {MAX_TRANSMISSION:g}."
+                message = say(
+                    "π1 c² + π2 n² + π3 is {total:number} a week; the weekly model allows {most}.",
+                    total=total,
+                    most=MAX_TRANSMISSION,
+                )
                 refuse("transmission", self.transmission, message)
         elif self.outbreak[0] > 0:
             low, high = (attack_rate(b, self.removal, *self.outbreak) for b in (0, MAX_TRANSMISSION))
             if not low < self.attack_rate < high:
-                message = f"Must be between {low:.4g} and {high:.4g}, given initial_infected and horizon_weeks."
+                message = say(
+                    "Must be between {low} and {high}, given initial_infected and horizon_weeks.", low=low, high=high
+                )
                 refuse("attack_rate", self.attack_rate, message)
 
     def number(self, name: str) -> float:

@@ -4,14 +4,16 @@ from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from language.messages import say
 from models.framework.inputs import Name, refuse
-from models.macro.economy_inputs import MAX_WEEKS, Calibration, Horizon, LifeValue, Rate, Week
-from models.macro.regions import FIVE_STATES, RegionId
+from models.macro.economy_inputs import MAX_WEEKS, Calibration, Horizon, LifeValue, Rate, RegionChoice, Week
+from models.macro.regions import FIVE_STATES
 
 
 class SirMacroInputs(Calibration):
     containment: Annotated[list[Rate], Field(max_length=MAX_WEEKS)] = Field(default=[])
-    """μ: a rate for each week from week 0 (later weeks get 0), or one rate for every week."""
+    """Containment rate: Containment acts as a tax on consumption (μ), which is paid back to people. Give one rate for
+    every week, or a list with a rate for each week from week 0. Weeks after the end of the list have no containment."""
 
     @field_validator("containment", mode="before", json_schema_input_type=list[Rate] | Rate)
     @classmethod
@@ -21,7 +23,8 @@ class SirMacroInputs(Calibration):
     @model_validator(mode="after")
     def _check_length(self) -> Self:
         if (weeks := len(self.containment)) > self.horizon_weeks:
-            refuse("containment", f"{weeks} rates", f"At most horizon_weeks ({self.horizon_weeks}) rates.")
+            message = say("At most horizon_weeks ({weeks}) rates.", weeks=self.horizon_weeks)
+            refuse("containment", str(say("{count} rates", count=weeks)), message)
         return self
 
 
@@ -29,15 +32,16 @@ class Limits(Horizon):
     """What the planner may choose."""
 
     min_rate: Rate = -0.5
-    """The lowest containment rate; below 0 it is a subsidy."""
+    """Lowest containment rate: Containment acts as a tax on consumption, so a rate below 0 is a subsidy."""
     max_rate: Rate = 2.0
-    """The highest containment rate."""
+    """Highest containment rate: The highest tax on consumption that the policy may use."""
     start_week: Week = 0
-    """The first week in which containment is possible."""
+    """First week of containment: There is no containment before this week, which is counted from week 0."""
     end_week: Week | None = None
-    """The week from which it is 0 again; by default the horizon."""
+    """Week when containment ends: There is no containment from this week on. If you leave it out, containment can last
+    to the end of the simulation."""
     hold_weeks: Annotated[Week, Field(ge=1)] = 1
-    """The rate changes only every so many weeks, counted from `start_week`."""
+    """Weeks between changes: The rate changes only every so many weeks, counted from the first week of containment."""
 
     @property
     def restricts_timing(self) -> bool:
@@ -46,11 +50,11 @@ class Limits(Horizon):
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
         if self.max_rate < self.min_rate:
-            refuse("max_rate", self.max_rate, f"Must be at least min_rate ({self.min_rate:g}).")
+            refuse("max_rate", self.max_rate, say("Must be at least min_rate ({least}).", least=self.min_rate))
         if self.start_week >= self.horizon_weeks:
-            refuse("start_week", self.start_week, f"Must be below horizon_weeks ({self.horizon_weeks}).")
+            self.refuse_as_too_late("start_week", self.start_week)
         if self.end_week is not None and self.end_week <= self.start_week:
-            refuse("end_week", self.end_week, f"Must be after start_week ({self.start_week}).")
+            refuse("end_week", self.end_week, say("Must be after start_week ({week}).", week=self.start_week))
         return self
 
 
@@ -59,21 +63,23 @@ class RamseyInputs(Limits, Calibration):
 
 
 class Member(Calibration):
-    """A region of a common policy. Its horizon is the policy's."""
+    """One of the regions that share a policy. It is simulated for as many weeks as the policy."""
 
     name: Name | None = None
-    """Its name in the results; by default its `region`."""
+    """Name of the region: What the results call it. Leave it out to use the chosen region's code."""
 
 
 class CommonInputs(Limits):
     value_of_life: LifeValue | None = None
-    """For each region that gives none of its own, in the currency of the incomes."""
+    """Value of a life: What a life is worth, in the same currency as the incomes. It holds for each region that gives
+    no value of its own."""
     regions: Annotated[list[Member], Field(min_length=1, max_length=30)] = Field(
         default=cast(Any, FIVE_STATES), validate_default=True
     )
-    """Presets by id, or objects with the calibration inputs of `ramsey` and a `name`."""
+    """Regions: The regions that share the policy. Choose each from the list, or describe it with a name and figures of
+    its own."""
 
-    @field_validator("regions", mode="before", json_schema_input_type=list[RegionId | Member])
+    @field_validator("regions", mode="before", json_schema_input_type=list[RegionChoice | Member])
     @classmethod
     def _share_the_horizon(cls, regions: Any, info: ValidationInfo) -> Any:
         if not isinstance(regions, list) or len(regions) > 30:
@@ -95,7 +101,7 @@ class CommonInputs(Limits):
         for number, member in enumerate(self.regions):
             member.name = member.name or member.region
             if any(other.name == member.name for other in self.regions[:number]):
-                refuse(("regions", number), member.name, "Listed twice. Give each a name of its own.")
+                refuse(("regions", number), member.name, say("Listed twice. Give each a name of its own."))
         return self
 
     @property

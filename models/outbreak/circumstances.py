@@ -1,66 +1,79 @@
 """The inputs that describe the place and the disease. A preset fills in whatever a request leaves out."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NoReturn, Self
 
 from pydantic import Field, model_validator
 
-from models.framework.inputs import Inputs, Name, Persons, Share, refuse, suggest
+from language.messages import in_turn, say
+from models.framework.inputs import Inputs, Location, Name, Persons, Share, refuse, suggest
 from models.framework.labels import unit
-from models.framework.presets.diseases import DISEASES, Disease, DiseaseId
+from models.framework.presets.choices import DiseaseChoice, PlaceChoice
+from models.framework.presets.diseases import DISEASES, Disease
 from models.framework.presets.places import PLACES
 
 BY_AGE = Field(min_length=5, max_length=5)
 Stage = Annotated[float, Field(ge=0.25, le=100), unit("days")]
-Matrix = Annotated[list[Annotated[list[Annotated[float, Field(ge=0, le=1000)]], BY_AGE]], BY_AGE]
+Row = Annotated[list[Annotated[float, Field(ge=0, le=1000), unit("contacts a day")]], BY_AGE]
+Matrix = Annotated[list[Row], BY_AGE]
 
 
 class Contacts(Inputs):
-    """Contacts a day of a person of each age (row) with each age (column). A setting left out is Brazil's."""
+    """Each table gives the daily contacts of a person of each age (row) with people of each age (column)."""
 
     home: Matrix | None = None
-    """At home, visits included."""
+    """Contacts at home: The daily contacts at home, including visits. Give a row and a column for each of the five age
+    groups."""
     school: Matrix | None = None
-    """At school."""
+    """Contacts at school: The daily contacts at school. Give a row and a column for each of the five age groups."""
     work: Matrix | None = None
-    """At work."""
+    """Contacts at work: The daily contacts at work. Give a row and a column for each of the five age groups."""
     community: Matrix | None = None
-    """Everywhere else."""
+    """Contacts elsewhere: The daily contacts in all other places. Give a row and a column for each of the five age
+    groups."""
 
 
 class PlaceInputs(Inputs):
-    place: str = Field("br-sp", json_schema_extra={"enum": [*PLACES]})
-    """Brazil (`br`) or one of its federal units. It fills in the figures left out; `GET /places` lists them."""
+    place: PlaceChoice = "br-sp"
+    """Place: Brazil or one of its federal units. Its population, ages, beds and output are used unless you give your
+    own."""
     name: Name | None = None
-    """What the answer calls the place, if it is your own."""
+    """Name of your own place: What the answer calls the place, if you give figures of your own, such as a city's."""
     population: Annotated[Persons, Field(ge=100)] | None = None
-    """The people who live there."""
-    ages: Annotated[list[Annotated[float, Field(gt=0, le=1e11)]], BY_AGE] | None = None
-    """The people aged 0-19, 20-39, 40-59, 60-74 and 75+, as counts or as shares."""
+    """Population: The number of people who live there. Leave it out to use the place's."""
+    ages: Annotated[list[Annotated[float, Field(gt=0, le=1e11), unit("persons")]], BY_AGE] | None = None
+    """People by age: Five numbers, for the ages 0-19, 20-39, 40-59, 60-74 and 75 or over. You can give each group's
+    share in place of its count."""
     icu_beds: Annotated[float, Field(ge=0, le=1e11), unit("beds")] | None = None
-    """Intensive-care beds. The presets' are of early 2020, scaled to `population`, so give your own."""
+    """Intensive-care beds: Give today's number if you can. Otherwise the place's beds of early 2020 are used, scaled to
+    the population."""
     gdp_per_head: Annotated[float, Field(gt=0, le=1e12), unit("currency a year")] | None = None
-    """Output for each person. It turns losses into money, and does not change the plan."""
+    """Output per person: A year's GDP for each person. It turns losses into money, and does not change the plan."""
     currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] | None = None
-    """The code of its currency, such as BRL."""
+    """Currency: The three-letter code of the currency of that output, such as BRL."""
     contacts: Contacts | None = None
-    """Who meets whom, by setting. Brazil's, unless given."""
+    """Contacts between ages: How many people of each age (column) a person of each age (row) meets in a day. Brazil's
+    figures are used for any setting that you leave out."""
 
     @model_validator(mode="after")
     def _apply_place(self) -> Self:
         if self.place not in PLACES:
-            refuse("place", self.place, f"Unknown place. {suggest(self.place, PLACES)}")
+            refuse("place", self.place, in_turn(say("Unknown place."), suggest(self.place, PLACES)))
         preset = PLACES[self.place]
         if self.currency not in (None, preset.currency) and self.gdp_per_head is None:
-            refuse("gdp_per_head", None, f"Give it in {self.currency}; the preset's is in {preset.currency}.")
+            message = say("Give it in {yours}; the preset's is in {usual}.", yours=self.currency, usual=preset.currency)
+            refuse("gdp_per_head", None, message)
         self.ages = self.ages or preset.ages
         self.population = self.population or (sum(self.ages) if sum(self.ages) > 200 else preset.population)
         self.icu_beds = self.usual_beds if self.icu_beds is None else self.icu_beds
         self.gdp_per_head, self.currency = self.gdp_per_head or preset.gdp_per_head, self.currency or preset.currency
         if min(self.ages) < 1e-4 * sum(self.ages):
-            refuse("ages", self.ages, "Each group must hold at least 1 in 10,000 of the people.")
+            refuse("ages", self.ages, say("Each group must hold at least 1 in 10,000 of the people."))
         if self.icu_beds > self.population:
-            refuse("icu_beds", self.icu_beds, f"Must be at most the population ({self.population:,.0f}).")
+            self.refuse_as_too_many("icu_beds", self.icu_beds)
         return self
+
+    def refuse_as_too_many(self, field: Location, count: float) -> NoReturn:
+        refuse(field, count, say("Must be at most the population ({people:count}).", people=self.people))
 
     @property
     def people(self) -> float:
@@ -74,26 +87,30 @@ class PlaceInputs(Inputs):
 
 
 class DiseaseInputs(Inputs):
-    disease: DiseaseId = "covid-2020"
-    """It fills in the figures left out, which are evidence; `GET /diseases` lists them."""
+    disease: DiseaseChoice = "covid-2020"
+    """Disease: Its published figures for spread and severity are used unless you give your own."""
     r0: Annotated[float, Field(ge=0, le=30)] | None = None
-    """The people whom one case infects when nobody is immune and there are no measures."""
+    """People infected per case (R0): How many people one case infects when nobody is immune and there are no measures.
+    Leave it out to use the disease's."""
     latent_days: Stage | None = None
-    """From being infected to being infectious."""
+    """Time until infectious: The time from being infected to being able to infect others."""
     infectious_days: Stage | None = None
-    """How long a person stays infectious."""
+    """Time spent infectious: How long a person can infect others."""
     days_to_hospital: Stage | None = None
-    """From being infectious to admission."""
+    """Time to admission: The time from becoming infectious to being admitted to hospital."""
     hospital_days: Stage | None = None
-    """How long a patient stays."""
+    """Length of hospital stay: How long a patient stays in hospital."""
     symptomatic_share: Share | None = None
-    """The share of the infectious who are too ill to work."""
+    """Too ill to work: The share of infectious people who are too ill to work."""
     fatality: Annotated[list[Share], BY_AGE] | None = None
-    """Deaths for each infection while there are beds, at ages 0-19, 20-39, 40-59, 60-74 and 75+."""
+    """Fatality by age: The share of infections that end in death while there are enough beds. Give five numbers, for
+    the ages 0-19, 20-39, 40-59, 60-74 and 75 or over."""
     hospitalised: Annotated[list[Share], BY_AGE] | None = None
-    """Admissions for each infection, at the same ages."""
+    """Admissions by age: The share of infections that lead to hospital. Give five numbers, for the ages 0-19, 20-39,
+    40-59, 60-74 and 75 or over."""
     waning_rate: Annotated[float, Field(ge=0, le=0.1), unit("per day")] = 0.0
-    """The rate at which the recovered become susceptible again."""
+    """Loss of immunity: The rate at which people who have recovered become susceptible again. At 0.005 a day, immunity
+    lasts 200 days on average, and at 0 it lasts for ever."""
 
     @model_validator(mode="after")
     def _apply_disease(self) -> Self:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from language.messages import say
 from models.forecast.series import SeriesInputs
 from models.framework.inputs import Date, Inputs, Persons, Share, refuse
 from models.framework.labels import unit
@@ -18,14 +19,14 @@ Cost = Annotated[float, Field(ge=0, le=5), unit("fraction")]
 
 
 class Measures(Inputs):
-    """The share of attendance that is cut."""
+    """Each measure is the share of attendance that is cut."""
 
     school: Share = 0.0
-    """At schools; 1 closes them."""
+    """Cut at schools: The share of attendance at schools that is cut. A full cut closes them."""
     work: Share = 0.0
-    """At workplaces."""
+    """Cut at workplaces: The share of attendance at workplaces that is cut."""
     community: Share = 0.0
-    """In shops, leisure, transport and visits."""
+    """Cut in the community: The share of shopping, leisure, travel and visits that is cut."""
 
     @model_validator(mode="before")
     @classmethod
@@ -38,74 +39,94 @@ class Measures(Inputs):
 
 
 class Vaccine(Inputs):
-    """A campaign that takes the oldest first."""
+    """A vaccination campaign that takes the oldest people first."""
 
     start_week: Annotated[float, Field(ge=-520, le=520), unit("weeks")] = 26
-    """When it begins, counted from day 0; negative if it has begun."""
+    """Weeks until vaccination: When the campaign begins, counted from the start. Give a negative number if it has
+    already begun."""
     weekly_share: Share = 0.03
-    """The share of the population that is vaccinated each week."""
+    """Vaccinated each week: The share of the population that is vaccinated each week."""
     uptake: Share = 0.85
-    """The share of each age group that accepts it."""
+    """Vaccine uptake: The share of each age group that accepts the vaccine."""
     infection_efficacy: Share = 0.6
-    """How much it lowers the chance of infection."""
+    """Protection from infection: How much the vaccine lowers the chance of being infected."""
     severe_efficacy: Share = 0.9
-    """How much it lowers the chance of intensive care and of death."""
+    """Protection from severe illness: How much the vaccine lowers the chance of needing intensive care and of dying."""
 
 
 class Observed(SeriesInputs):
-    """The counts so far, as `forecast` takes them."""
+    """The cases and deaths that have been reported so far."""
 
     icu_patients: Persons | None = None
-    """This disease's patients who need intensive care today, with a bed or without; inferred, unless given."""
+    """Intensive-care patients today: The patients with this disease who need intensive care today, whether or not they
+    have a bed. If you leave it out, it is inferred from the counts."""
 
 
 class Values(Inputs):
     """The constants of the loss."""
 
     life_year_value: Annotated[float, Field(ge=0, le=1000), unit("times output per head")] = 3.0
-    """Your judgement: what a year of life is worth."""
-    life_years: Annotated[list[Annotated[float, Field(ge=0, le=120)]], BY_AGE] = Field(default=[68, 49, 31, 17, 9])
-    """Judgement: the years that a death costs, at ages 0-19, 20-39, 40-59, 60-74 and 75+."""
+    """Value of a year of life: What a year of life is worth, as a multiple of a year's output per person. This is your
+    judgement. The higher it is, the more output is worth giving up to save lives."""
+    life_years: Annotated[list[Annotated[float, Field(ge=0, le=120), unit("years")]], BY_AGE] = Field(
+        default=[68, 49, 31, 17, 9]
+    )
+    """Years lost per death: The years of life that a death costs at the ages 0-19, 20-39, 40-59, 60-74 and 75 or over.
+    The default is a judgement."""
     work_cost: Cost = 0.5
-    """Evidence, from Brazil in 2020: output falls by this times the square of the cut in work."""
+    """Cost of closing workplaces: The share of output that is lost while workplaces are fully closed. The loss grows
+    with the square of the cut, so half the cut costs a quarter as much. The default rests on evidence from Brazil in
+    2020."""
     community_cost: Cost = 0.2
-    """Evidence, from Brazil in 2020: output falls by this times the square of the cut in the community."""
+    """Cost of closing the community: The share of output that is lost while shopping, leisure, travel and visits are
+    fully stopped. The loss grows with the square of the cut. The default rests on evidence from Brazil in 2020."""
     school_cost: Cost = 0.05
-    """Judgement: learning worth this share of output is lost while schools are closed, by the square of the cut."""
+    """Cost of closing schools: The worth of the learning that is lost while schools are fully closed, as a share of
+    output. The loss grows with the square of the cut. The default is a judgement."""
     icu_share: Share = 0.27
-    """Evidence, from São Paulo in 2020: the share of admissions that need intensive care."""
+    """Admissions needing intensive care: The share of hospital admissions that need intensive care. The default rests
+    on evidence from São Paulo in 2020."""
     overflow_fatality: Share = 0.45
-    """Judgement: the further share of those without a bed who die."""
+    """Extra deaths without a bed: The further share of patients who die if they find no intensive-care bed. The default
+    is a judgement."""
 
 
 class Situation(Values, DiseaseInputs, PlaceInputs):
     """A place, a disease, and where things stand on day 0."""
 
     vaccine: Vaccine | None = None
-    """A vaccination campaign; none, unless given."""
+    """Vaccination campaign: When vaccination begins, how fast it goes and how well it protects. The oldest are
+    vaccinated first. If you leave it out, there is no vaccine."""
     observed: Observed | None = None
-    """Reported cases and deaths. Day 0 is then the day after the last, and they set who is infected and immune."""
+    """Reported cases and deaths: The counts so far, which show how many people are infected and immune. The simulation
+    then starts on the day after the last count."""
     measures_now: Measures | None = None
-    """The measures in force over the last four weeks; none, unless given. The scenario `as_now` keeps them."""
+    """Measures now in force: The cuts in attendance over the last four weeks. The result also shows what carrying on
+    with them would do. If you leave them out, none are assumed."""
     start_date: Date | None = None
-    """The date of day 0. If given, the answer comes in dates."""
+    """Start date: The date of day 0, on which the simulation starts. If you give it, the answer comes in dates."""
     infected: Persons | None = None
-    """People infected on day 0; 1 in 10,000, unless given."""
+    """Infected at the start: The people who are infected on day 0. If you give neither this nor reported counts, 1
+    person in 10,000 is."""
     immune_share: Share | None = None
-    """The share of each age group that has recovered by day 0; none, unless given."""
+    """Immune at the start: The share of each age group that has recovered by day 0. If you give neither this nor
+    reported counts, nobody has."""
     imports: Annotated[float, Field(ge=0, le=1e-3), unit("per day")] = 1e-7
-    """Judgement: the daily chance of being infected from outside the place."""
+    """Infection from outside: Each person's daily chance of being infected from outside the place. The default is a
+    judgement."""
     weeks: Weeks = 52
-    """How long measures can last. Two more years without any are always counted, so postponing gains nothing."""
+    """Weeks that measures can last: Two more years without any measures are always counted after these, so merely
+    postponing the epidemic gains nothing."""
     hold_weeks: Weeks = 4
-    """The length of a period, within which the measures do not change."""
+    """Length of a period: The measures stay the same within each period of this many weeks."""
 
     @model_validator(mode="after")
     def _check_start(self) -> Self:
         if self.infected is not None and self.infected > (most := 0.25 * self.people * (1 - (self.immune_share or 0))):
-            refuse("infected", self.infected, f"At most {most:,.0f}, a quarter of those who are not immune.")
+            message = say("At most {most:count}, a quarter of those who are not immune.", most=most)
+            refuse("infected", self.infected, message)
         if self.contacts and all(matrix is not None and not any(map(any, matrix)) for _, matrix in self.contacts):
-            refuse("contacts", None, "Somebody must meet somebody: at least one figure must be above 0.")
+            refuse("contacts", None, say("Somebody must meet somebody: at least one figure must be above 0."))
         return self
 
     @model_validator(mode="after")
@@ -114,9 +135,9 @@ class Situation(Values, DiseaseInputs, PlaceInputs):
             return self
         for name in ("infected", "immune_share", "start_date"):
             if (value := getattr(self, name)) is not None:
-                refuse(name, str(value), "Leave it out: with observed, it follows from the counts.")
+                refuse(name, str(value), say("Leave it out: with observed, it follows from the counts."))
         if (patients := self.observed.icu_patients or 0) > self.people:
-            refuse(("observed", "icu_patients"), patients, f"Must be at most the population ({self.people:,.0f}).")
+            self.refuse_as_too_many(("observed", "icu_patients"), patients)
         return self
 
     @property
@@ -130,7 +151,8 @@ class Situation(Values, DiseaseInputs, PlaceInputs):
 
 class OutbreakInputs(Situation):
     measures: list[Measures] = Field(default=[], max_length=MAX_WEEKS)
-    """The measures of each period in turn (later periods get none), or one object for every period."""
+    """Measures to try: The cuts in attendance. Give one set to hold in every period, or a list with a set for each
+    period in turn. Periods after the end of the list have no measures."""
 
     @field_validator("measures", mode="before", json_schema_input_type=list[Measures] | Measures)
     @classmethod
@@ -141,6 +163,11 @@ class OutbreakInputs(Situation):
     @model_validator(mode="after")
     def _check_length(self) -> Self:
         if len(self.measures) > self.periods:
-            message = f"At most {self.periods}: one for each {self.hold_weeks} of the {self.weeks} weeks."
-            refuse("measures", f"{len(self.measures)} periods", message)
+            message = say(
+                "At most {periods}: one for each {hold} of the {weeks} weeks.",
+                periods=self.periods,
+                hold=self.hold_weeks,
+                weeks=self.weeks,
+            )
+            refuse("measures", str(say("{count} periods", count=len(self.measures))), message)
         return self

@@ -5,8 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from language.messages import say
 from models.framework.inputs import DailyRate, Date, Days, Inputs, Persons, Share, StepsPerDay, check_step, refuse
-from models.framework.labels import unit
+from models.framework.labels import choices, unit
 from models.pulse.equations import DAYS_A_YEAR
 
 # An input as people have it: the input of the model that it sets, and the most that that may be.
@@ -18,71 +19,79 @@ EVERYDAY = {
 }
 
 YearlyRate = Annotated[float, Field(ge=0, le=0.2), unit("per year")]
+Exposure = Annotated[Literal["instant", "flow"], choices({"instant": "Instant", "flow": "Flow, as printed"})]
 
 
 class Epidemic(Inputs):
     """The epidemic, the economy and the integration."""
 
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """If given, the answer and the results come in people too."""
+    """Population: If you give it, the results come in numbers of people as well as in shares."""
     start_date: Date | None = None
-    """The date of day 0. If given, the answer comes in dates."""
+    """Start date: The date of day 0, on which the simulation starts. If you give it, the answer comes in dates."""
     r0: Annotated[float, Field(ge=0, le=100)] | None = None
-    """In place of `transmission_rate`: the people whom one case infects when everyone is susceptible, β / σ."""
+    """People infected per case (R0): How many people one case infects when everyone is susceptible. Give it in place of
+    the transmission rate, which is then R0 times the recovery rate."""
     infectious_days: Annotated[float, Field(ge=0.1, le=3650), unit("days")] | None = None
-    """In place of `recovery_rate`: how long a person stays infectious."""
+    """Time spent infectious: How long a person can infect others. Give it in place of the recovery rate."""
     infected_persons: Persons | None = None
-    """In place of `initial_infected`: the people infected on day 0. It needs `population`."""
+    """Infected at the start: The people who are infected on day 0. Give it with the population, in place of the share
+    that is infected."""
     icu_beds: Annotated[float, Field(ge=0, le=1e11), unit("beds")] | None = None
-    """In place of `icu_beds_per_100k`: all the intensive-care beds. It needs `population`, or a `fit`."""
+    """Intensive-care beds: All the beds that there are, in place of the beds per 100,000 people. It needs the
+    population, or a fit to reported counts."""
     transmission_rate: DailyRate = 2.0
-    """β: infections a day that one infected person causes when everyone is susceptible."""
+    """Transmission rate: The infections that one infected person causes in a day when everyone is susceptible (β)."""
     recovery_rate: DailyRate = 0.4
-    """σ: one over the days that a person stays infectious."""
+    """Recovery rate: One divided by the number of days that a person stays infectious (σ)."""
     death_rate: Annotated[float, Field(ge=0, le=1), unit("per day")] = 0.005
-    """φ: deaths a day among those who need intensive care."""
+    """Death rate in intensive care: The deaths in a day for each person who needs intensive care (φ)."""
     waning_rate: Annotated[float, Field(ge=0, le=1), unit("per day")] = 0.0
-    """ε: the rate at which the recovered become susceptible again."""
+    """Loss of immunity: The rate at which people who have recovered become susceptible again (ε). At 0, immunity lasts
+    for ever."""
     initial_infected: Share = 1e-5
-    """The share infected on day 0."""
+    """Share infected at the start: The share of the population that is infected on day 0."""
     initial_recovered: Share = 0.0
-    """The share immune on day 0. The rest are susceptible."""
+    """Immune at the start: The share of the population that is immune on day 0. Everyone who is neither immune nor
+    infected is susceptible."""
     growth_rate: YearlyRate = 0.0
-    """n: births a year for each living person."""
+    """Birth rate: The births in a year for each living person (n)."""
     natural_death_rate: YearlyRate = 0.0
-    """μ: deaths a year from other causes for each living person."""
+    """Death rate from other causes: The deaths in a year from other causes, for each living person (μ)."""
     icu_beds_per_100k: Annotated[float, Field(ge=0, le=100_000), unit("beds")] = 20.0
-    """Intensive-care beds for each 100,000 people."""
+    """Beds per 100,000 people: The intensive-care beds for every 100,000 people."""
     icu_share: Share = 0.05
-    """The share of the infected who need intensive care."""
+    """Infected needing intensive care: The share of infected people who need intensive care."""
     excess_lethality: Annotated[float, Field(ge=1, le=20), unit("times")] = 1.3
-    """The death rate of those who find no bed, relative to those who do."""
+    """Risk without a bed: The death rate of patients who find no bed, as a multiple of the rate of those who do."""
     saving_rate: Annotated[Share, Field(ge=0.001)] = 0.2
-    """s: the share of output that is invested. It sets the level of output, not its relative change."""
+    """Saving rate: The share of output that is invested (s). It sets the level of output, but not the share of it that
+    is lost."""
     depreciation_rate: Annotated[float, Field(ge=0.001, le=1), unit("per year")] = 0.1
-    """δ: the share of capital that wears out in a year."""
+    """Depreciation rate: How fast capital wears out (δ). At 0.1, a tenth of it wears out in a year."""
     capital_share: Annotated[Share, Field(le=0.9)] = 0.35
-    """α: the exponent of capital in production."""
+    """Capital's share of output: The weight of capital in production, which is its exponent α. Labour has the rest."""
     work_stopped: Share = 1.0
-    """The share of the isolated who stop producing."""
-    exposure: Literal["instant", "flow"] = "instant"
-    """`instant`: whoever is not isolated is exposed. `flow`: the paper's system as printed."""
+    """Isolated who stop working: The share of isolated people who stop producing."""
+    exposure: Exposure = "instant"
+    """Form of exposure: In the instant form, whoever is not isolated is exposed. The flow form is the paper's equations
+    as they were printed."""
     horizon_days: Annotated[Days, Field(ge=1)] = 90
-    """The length of the simulation."""
+    """Days to simulate: How long the simulation runs. Its last day is called the horizon."""
     steps_per_day: StepsPerDay = 10
-    """RK4 steps a day."""
+    """Computing steps a day: More steps of the Runge-Kutta method (RK4) are more accurate, and slower."""
 
     @model_validator(mode="after")
     def _check_epidemic(self) -> Self:
         self._check_everyday_inputs()
         if self.initial_infected + self.initial_recovered > 1:
-            most = 1 - self.initial_infected
-            refuse("initial_recovered", self.initial_recovered, f"At most {most:g}, as the others are infected.")
+            message = say("At most {most}, as the others are infected.", most=1 - self.initial_infected)
+            refuse("initial_recovered", self.initial_recovered, message)
         if self.break_even_investment < 1e-4:
             refuse(
                 "natural_death_rate",
                 self.natural_death_rate,
-                "Must be below depreciation_rate + growth_rate, or capital has no steady state.",
+                say("Must be below depreciation_rate + growth_rate, or capital has no steady state."),
             )
         check_step(self.steps_per_day, self.fastest_rate)
         return self
@@ -94,9 +103,13 @@ class Epidemic(Inputs):
         for everyday, (name, most) in EVERYDAY.items():
             value, derived = getattr(self, everyday), getattr(self, name)
             if value is not None and name in given and not math.isclose(given[name], derived):
-                refuse(everyday, value, f"Give only one of {everyday} and {name}; they disagree.")
+                message = say("Give only one of {one} and {other}; they disagree.", one=everyday, other=name)
+                refuse(everyday, value, message)
             if value is not None and derived > most:
-                refuse(everyday, value, f"Too high: it makes {name} {derived:g}, and the most is {most:,}.")
+                message = say(
+                    "Too high: it makes {name} {value}, and the most is {most}.", name=name, value=derived, most=most
+                )
+                refuse(everyday, value, message)
 
     def apply_everyday_inputs(self) -> None:
         if self.infectious_days is not None:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from language.messages import say
 from models.fit.inputs import FromFit
 from models.framework.inputs import Days, Inputs, Share, refuse
+from models.framework.labels import choices
 from models.pulse.epidemic import EVERYDAY, Epidemic
 from models.pulse.ranges import Durations, Intensities, Starts
 
@@ -19,19 +20,34 @@ MAX_NUMPY_PATH = 20_000  # steps of one path; the numpy engine pays a fixed pric
 
 BURDENS = {"infected": say("infections"), "deaths": say("deaths"), "peak": say("the peak of infections")}
 
+Burden = Annotated[
+    Literal["infected", "deaths", "peak"],
+    choices({"infected": "All infections", "deaths": "Deaths", "peak": "The peak of infections"}),
+]
+Base = Annotated[
+    Literal["baseline", "policy"],
+    choices({"baseline": "The burden without isolation", "policy": "The burden with isolation"}),
+]
+Engine = Annotated[Literal["numba", "numpy"], choices({"numba": "Compiled (numba)", "numpy": "Vectorised (numpy)"})]
+
 
 class Scoring(Inputs):
     """How a policy is judged."""
 
-    burden: Literal["infected", "deaths", "peak"] = "infected"
-    """What to reduce: everyone ever infected, the dead, or the largest share infected at once."""
-    relative_to: Literal["baseline", "policy"] = "baseline"
-    """What divides the change in burden: the burden without the pulse, or with it (as the paper prints)."""
+    burden: Burden = "infected"
+    """What to reduce: The burden by which a policy is judged. It is everyone who is ever infected, the deaths, or the
+    largest share that is infected at once."""
+    relative_to: Base = "baseline"
+    """Base of the comparison: The change in the burden is measured as a share of the burden without isolation, or of
+    the burden with it, as the paper prints."""
     health_weight: float = Field(1.0, ge=0, le=1000)
-    """objective = health_weight × burden_change − output_change. Lower is better."""
+    """Weight of health against output: At 1, cutting the burden by 1% is worth losing 1% of output. At 2, it is worth
+    twice that. The objective is this weight times the change in the burden, less the change in output, and lower is
+    better."""
     aftermath: bool = False
-    """Count the burden, and the limits on the peak, until the epidemic is over and not only to the horizon, so that
-    postponing it gains nothing. The paper does not. Output is still counted to the horizon."""
+    """Count to the epidemic's end: Count the burden, and check the limits on the peak, until the epidemic is over and
+    not only for the days simulated. Merely postponing it then gains nothing. The paper does not do this. Output is
+    still counted only for the days simulated."""
 
 
 class Study(FromFit, Scoring, Epidemic):
@@ -54,11 +70,13 @@ class Study(FromFit, Scoring, Epidemic):
     def _check_fit(self) -> Self:
         for name in ("infected_persons", "icu_beds"):
             if getattr(self, name) is not None and not (self.population or self.fit):
-                refuse(name, getattr(self, name), "Needs population.")
+                refuse(name, getattr(self, name), say("Needs population."))
         if self.fit and self.exposure == "flow":
-            refuse("exposure", self.exposure, "A fit maps onto the instant form only.")
+            refuse("exposure", self.exposure, say("A fit maps onto the instant form only."))
         if self.fit and self.icu_share < 1e-6:
-            refuse("icu_share", self.icu_share, "With fit, must be above 0: all deaths pass through intensive care.")
+            refuse(
+                "icu_share", self.icu_share, say("With fit, must be above 0: all deaths pass through intensive care.")
+            )
         return self
 
     def varied(self, values: Mapping[str, Any]) -> Self:
@@ -76,33 +94,35 @@ def displacing(values: Mapping[str, Any]) -> dict[str, Any]:
 
 class Pulse(Inputs):
     start: Days
-    """The first day of isolation."""
+    """First day of isolation: The day on which isolation begins, counted from day 0."""
     duration: Days
-    """Its length. It is cut at the horizon."""
+    """Length of isolation: How long it lasts. Any days after the end of the simulation are left out."""
     intensity: Share
-    """The share of people isolated."""
+    """Share of people isolated: The share of the population that is isolated on those days."""
 
 
 class SeirsSolowInputs(Study):
     pulses: list[Pulse] = Field([Pulse(start=5, duration=31, intensity=0.62)], max_length=100)
-    """Periods of isolation; the default is the paper's. Where they overlap, the stronger holds."""
+    """Periods of isolation: Each period is called a pulse. Where two overlap, the stronger one holds. The default is
+    the paper's pulse."""
 
 
 class SearchInputs(Study):
     starts: Starts | None = None
-    """The first days to try. Unless given, days 1 to 90, and later ones too if the epidemic peaks later."""
+    """Start days to try: The days on which isolation might begin. If you leave this out, days 1 to 90 are tried, and
+    later ones too if the epidemic peaks later."""
     durations: Durations = Durations()
-    """The lengths to try."""
+    """Lengths to try: How long isolation might last."""
     intensities: Intensities = Intensities()
-    """The isolated shares to try."""
+    """Shares isolated to try: The shares of the population that might be isolated."""
     max_output_loss: Share | None = None
-    """Allow only pulses that lose at most this share of output over the horizon."""
+    """Ceiling on lost output: Isolation may cost at most this share of output over the days simulated."""
     max_peak: Share | None = None
-    """Allow only pulses under which at most this share is infected at once."""
+    """Ceiling on the peak: At most this share of the population may be infected at once."""
     max_icu_demand: Share | None = None
-    """Allow only pulses under which at most this share of people needs intensive care at once."""
-    engine: Literal["numba", "numpy"] = "numba"
-    """Compiled SIMD kernels, or vectorised numpy. Both give the same answer."""
+    """Ceiling on intensive care: At most this share of the population may need intensive care at once."""
+    engine: Engine = "numba"
+    """Computing engine: Both engines give the same answer, and the compiled one is much faster."""
 
     @property
     def first_days(self) -> Starts:
@@ -125,15 +145,26 @@ class SearchInputs(Study):
     @model_validator(mode="after")
     def _check_grid(self) -> Self:
         if self.first_days.min >= self.horizon_days:
-            refuse(("starts", "min"), self.first_days.min, f"Must be below horizon_days ({self.horizon_days}).")
+            message = say("Must be below horizon_days ({days}).", days=self.horizon_days)
+            refuse(("starts", "min"), self.first_days.min, message)
         if self.candidates > MAX_CANDIDATES:
             axes = {"starts": self.first_days, "durations": self.durations, "intensities": self.intensities}
             widest = max(axes, key=lambda name: axes[name].size)
-            message = f"The grid has {self.candidates:,} pulses; the limit is {MAX_CANDIDATES:,}. Use a larger step."
+            message = say(
+                "The grid has {size} pulses; the limit is {limit}. Use a larger step.",
+                size=self.candidates,
+                limit=MAX_CANDIDATES,
+            )
             refuse(widest, axes[widest].model_dump(), message)
         if self.work > (limit := MAX_STEPS[self.engine]):
-            message = f"Pulses × days × steps_per_day is {self.work:,}; the {self.engine} limit is {limit:,}."
+            message = say(
+                "Pulses × days × steps_per_day is {work}; the {engine} limit is {limit}.",
+                work=self.work,
+                engine=self.engine,
+                limit=limit,
+            )
             refuse("horizon_days", self.horizon_days, message)
         if self.engine == "numpy" and self.horizon_days * self.steps_per_day > MAX_NUMPY_PATH:
-            refuse("engine", self.engine, f"Use numba when horizon_days × steps_per_day is over {MAX_NUMPY_PATH:,}.")
+            message = say("Use numba when horizon_days × steps_per_day is over {limit}.", limit=MAX_NUMPY_PATH)
+            refuse("engine", self.engine, message)
         return self

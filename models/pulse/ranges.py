@@ -25,26 +25,26 @@ class Range(Interval):
 
 class Starts(Range):
     min: Days = 1
-    """The first value."""
+    """Earliest start: The first start day to try."""
     max: Days = 90
-    """The last, if a step lands on it."""
+    """Latest start: No later day is tried. This one is tried if a step lands on it."""
     step: Annotated[Days, Field(ge=1)] = 1
-    """The gap between values."""
+    """Step between starts: The gap from one start day to the next."""
 
 
 class Durations(Range):
     min: Days = 1
-    """The first value."""
+    """Shortest length: The first length to try."""
     max: Days = 40
-    """The last, if a step lands on it."""
+    """Longest length: Nothing longer is tried. This length is tried if a step lands on it."""
     step: Annotated[Days, Field(ge=1)] = 1
-    """The gap between values."""
+    """Step between lengths: The gap from one length to the next."""
 
 
 class Intensities(Range):
     min: Share = 0.0
-    """The first value."""
+    """Smallest share isolated: The first share to try."""
     max: Share = 0.9
-    """The last, if a step lands on it."""
+    """Largest share isolated: Nothing larger is tried. This share is tried if a step lands on it."""
     step: Annotated[Share, Field(ge=1e-6)] = 0.02
-    """The gap between values."""
+    """Step between shares: The gap from one share to the next."""

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
+from language.messages import say
 from models.framework.inputs import (
     DailyRate,
     Date,
@@ -24,7 +25,7 @@ from models.framework.labels import unit
 MAX_SCENARIOS = 20
 DEFAULT_EXPOSED = 0.01
 
-Day = Annotated[float, Field(ge=0, le=100_000)]
+Day = Annotated[float, Field(ge=0, le=100_000), unit("days")]
 Recovery = Annotated[DailyRate, Field(ge=1e-4)]
 R0 = Annotated[float, Field(ge=0, le=100)]
 Infectiousness = Annotated[float, Field(ge=0, le=5), unit("times")]
@@ -33,15 +34,17 @@ _AS_DAY, _AS_DATE = TypeAdapter[float](Day), TypeAdapter[date](Date)
 
 class Intervention(Inputs):
     start: Day | Date = 0.0
-    """A day number, which may be fractional, or a date."""
+    """When it begins: A day number, which may be fractional, or a date."""
     end: Day | Date | None = None
-    """The day number or date from which it no longer holds; null for never."""
+    """When it ends: The day number or date from which it no longer holds. If you leave it out, it never ends."""
     contact_multiplier: Annotated[float, Field(ge=0, le=20), unit("times")]
-    """Scales transmission: below 1 is distancing, above 1 crowding. Overlapping ones multiply."""
+    """Contacts compared with normal: Transmission is multiplied by this. Below 1 is distancing, so 0.5 halves contacts,
+    and above 1 is crowding. Interventions that overlap are multiplied together."""
     on_prevalence: Annotated[Share, Field(gt=0)] | None = None
-    """If given, it switches on only when the infected share reaches this."""
+    """Threshold to switch on: If you give it, the intervention waits until this share of the population is infected."""
     off_prevalence: Share | None = None
-    """If given, it switches off when the infected share falls to this, and may switch on again."""
+    """Threshold to switch off: If you give it, the intervention is lifted when the infected share falls to this. It may
+    then switch on again."""
 
     @field_validator("start", "end", mode="before")
     @classmethod
@@ -54,12 +57,12 @@ class Intervention(Inputs):
                 else (_AS_DATE if isinstance(value, str | date) else _AS_DAY).validate_python(value)
             )
         except ValidationError:
-            refuse((), value, "Must be a day number from 0 to 100,000, or a date such as 2020-03-21.")
+            refuse((), value, say("Must be a day number from 0 to 100,000, or a date such as 2020-03-21."))
 
     @model_validator(mode="after")
     def _check_thresholds(self) -> Self:
         if self.off_prevalence is not None and self.off_prevalence >= (self.on_prevalence or 0):
-            refuse("off_prevalence", self.off_prevalence, "Needs an on_prevalence that is higher.")
+            refuse("off_prevalence", self.off_prevalence, say("Needs an on_prevalence that is higher."))
         return self
 
 
@@ -70,31 +73,38 @@ class Course(Inputs):
     """One epidemic, from start to horizon."""
 
     transmission_rate: DailyRate | None = None
-    """β; 0.25 unless it or `r0` is given."""
+    """Transmission rate: The infections that one infected person causes in a day when everyone is susceptible (β). It
+    is 0.25 unless you give it or R0."""
     r0: R0 | None = None
-    """In place of `transmission_rate`: β / γ, plus β η / α if the exposed are infectious."""
+    """People infected per case (R0): How many people one case infects when everyone is susceptible, including any
+    infected during its incubation. Give it in place of the transmission rate."""
     incubation_rate: DailyRate = 0.192
-    """α: one over the days from exposure to being infectious."""
+    """Incubation rate: One divided by the number of days from being exposed to being infectious (α)."""
     recovery_rate: Recovery = 0.1
-    """γ: one over the days that a person stays infectious."""
+    """Recovery rate: One divided by the number of days that a person stays infectious (γ)."""
     exposed_infectiousness: Infectiousness = 0.0
-    """η: how infectious the exposed are, relative to the infected."""
+    """Infectiousness while incubating: How infectious people are during incubation, as a multiple of how infectious
+    they are after it (η)."""
     initial_exposed: Share = DEFAULT_EXPOSED
-    """The share exposed on day 0. It comes on top of `initial_infected`, so set it to 0 to start from that alone."""
+    """Incubating at the start: The share of the population that is exposed, and still incubating, on day 0. It comes on
+    top of the share that is infectious, so set it to 0 to start from that alone."""
     initial_infected: Share = 0.0
-    """The share infectious on day 0."""
+    """Infectious at the start: The share of the population that is infectious on day 0."""
     initial_recovered: Share = 0.0
-    """The share immune on day 0. The rest are susceptible."""
+    """Immune at the start: The share of the population that is immune on day 0. Everyone who is neither immune nor
+    infected is susceptible."""
     interventions: Interventions = Field(default=[])
-    """Changes in contact, by day, by date or by prevalence."""
+    """Interventions: Changes in how much people meet. Each begins and ends on a day, on a date, or when the infected
+    reach a threshold."""
     horizon_days: Annotated[Days, Field(ge=1)] = 240
-    """The length of the simulation."""
+    """Days to simulate: How long the simulation runs. Its last day is called the horizon."""
     steps_per_day: StepsPerDay = 10
-    """RK4 steps a day. The paper takes 1."""
+    """Computing steps a day: More steps of the Runge-Kutta method (RK4) are more accurate, and slower. The paper takes
+    1."""
     start_date: Date | None = None
-    """The date of day 0. Needed for interventions by date."""
+    """Start date: The date of day 0, on which the simulation starts. It is needed if an intervention has dates."""
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """If given, results come in persons too."""
+    """Population: If you give it, the results come in numbers of people as well as in shares."""
 
     @model_validator(mode="after")
     def _check_course(self) -> Self:
@@ -103,12 +113,17 @@ class Course(Inputs):
             self.transmission_rate = 0.25
         if (total := self.initial_exposed + self.initial_infected + self.initial_recovered) > 1 + 1e-12:
             field = max(("initial_exposed", "initial_infected", "initial_recovered"), key=lambda n: getattr(self, n))
-            refuse(field, getattr(self, field), f"The three initial shares add up to {total:g}; the most is 1.")
+            message = say("The three initial shares add up to {total}; the most is 1.", total=total)
+            refuse(field, getattr(self, field), message)
         for number, intervention in enumerate(self.interventions):
             with within("interventions", number):
                 self._check_window(intervention)
         if self.exposed_infectiousness and self.incubation_rate < 1e-4:
-            refuse("exposed_infectiousness", self.exposed_infectiousness, "Needs an incubation_rate of 0.0001 or more.")
+            refuse(
+                "exposed_infectiousness",
+                self.exposed_infectiousness,
+                say("Needs an incubation_rate of 0.0001 or more."),
+            )
         fastest = self.beta * (1 + self.exposed_infectiousness) * self._most_crowding()
         check_step(self.steps_per_day, fastest + self.incubation_rate + self.recovery_rate)
         return self
@@ -116,10 +131,10 @@ class Course(Inputs):
     def _check_window(self, intervention: Intervention) -> None:
         for name in ("start", "end"):
             if isinstance(when := getattr(intervention, name), date) and self.start_date is None:
-                refuse(name, str(when), "A date needs start_date, the date of day 0.")
+                refuse(name, str(when), say("A date needs start_date, the date of day 0."))
         start, end = self.window(intervention)
         if end <= start:
-            refuse("end", intervention.model_dump(mode="json")["end"], "Must be after start.")
+            refuse("end", intervention.model_dump(mode="json")["end"], say("Must be after start."))
 
     def _most_crowding(self) -> float:
         crowds = [(*self.window(each), each.contact_multiplier) for each in self.interventions]
@@ -148,35 +163,38 @@ class Course(Inputs):
 
 
 class NamedScenario(Inputs):
-    """Inputs left out are those of the request."""
+    """A scenario takes whatever it leaves out from the main inputs."""
 
     name: Name
-    """Its name in the results."""
+    """Name of the scenario: What the results call it."""
     transmission_rate: DailyRate | None = None
-    """β."""
+    """Transmission rate: The infections that one infected person causes in a day when everyone is susceptible (β)."""
     r0: R0 | None = None
-    """In place of `transmission_rate`."""
+    """People infected per case (R0): How many people one case infects when everyone is susceptible, including any
+    infected during its incubation. Give it in place of the transmission rate."""
     incubation_rate: DailyRate | None = None
-    """α."""
+    """Incubation rate: One divided by the number of days from being exposed to being infectious (α)."""
     recovery_rate: Recovery | None = None
-    """γ."""
+    """Recovery rate: One divided by the number of days that a person stays infectious (γ)."""
     exposed_infectiousness: Infectiousness | None = None
-    """η."""
+    """Infectiousness while incubating: How infectious people are during incubation, as a multiple of how infectious
+    they are after it (η)."""
     initial_exposed: Share | None = None
-    """The share exposed on day 0."""
+    """Incubating at the start: The share of the population that is exposed, and still incubating, on day 0."""
     initial_infected: Share | None = None
-    """The share infectious on day 0."""
+    """Infectious at the start: The share of the population that is infectious on day 0."""
     initial_recovered: Share | None = None
-    """The share immune on day 0."""
+    """Immune at the start: The share of the population that is immune on day 0."""
     interventions: Interventions | None = None
-    """In place of the request's."""
+    """Interventions: In this scenario, these replace the main interventions."""
     population: Annotated[Persons, Field(ge=1)] | None = None
-    """For results in persons."""
+    """Population: If you give it, the results come in numbers of people as well as in shares."""
 
 
 class SeirInputs(Course):
     scenarios: list[NamedScenario] = Field(default=[], max_length=MAX_SCENARIOS)
-    """Runs to compare with the first. With none, the interventions are compared with no interventions."""
+    """Scenarios to compare: Each is compared with the first, and takes whatever it leaves out from the main inputs. If
+    you give none, the interventions are compared with doing nothing."""
 
     @model_validator(mode="after")
     def _check_scenarios(self) -> Self:
@@ -184,7 +202,7 @@ class SeirInputs(Course):
         for number, scenario in enumerate(self.scenarios):
             with within("scenarios", number):
                 if scenario.name in names[:number]:
-                    refuse("name", scenario.name, "Each scenario needs a name of its own.")
+                    refuse("name", scenario.name, say("Each scenario needs a name of its own."))
                 self._course(scenario)
         return self
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from language.messages import say
 from models.fit.inputs import PARAMETERS, FromFit
 from models.framework.inputs import (
     DailyRate,
@@ -23,15 +24,15 @@ from models.stirm.equations import group_rates
 
 class Activity(Inputs):
     name: Name | None = None
-    """A label, for your own use."""
+    """Name of the activity: This is only for your own use."""
     contacts: Annotated[float, Field(ge=0, le=1e6), unit("persons")]
-    """People met."""
+    """People met: How many people a person meets in this activity."""
     days: Annotated[float, Field(ge=0, le=7), unit("days a week")]
-    """How often it happens."""
+    """How often: The number of days in a week on which it happens."""
     hours: Annotated[float, Field(ge=0, le=24), unit("hours a day")]
-    """How long it lasts."""
+    """How long: The number of hours that it lasts on each of those days."""
     dropped: bool = False
-    """Whether those who distance give it up."""
+    """Given up when distancing: Whether the people who distance give up this activity."""
 
     @property
     def exposure(self) -> float:
@@ -40,40 +41,44 @@ class Activity(Inputs):
 
 class RatioRange(Interval):
     min: Share
-    """The lowest ratio."""
+    """Least contact kept: The lowest share of their contacts that those who distance might keep."""
     max: Share
-    """The highest ratio."""
+    """Most contact kept: The highest share of their contacts that those who distance might keep."""
 
 
 class StirmInputs(FromFit):
     FROM_FIT = PARAMETERS
 
     population: Annotated[Persons, Field(ge=1)] = 105_369
-    """N: the effective population, which the outbreak can reach."""
+    """People within reach: The effective population (N), which is the number of people whom the outbreak can reach."""
     transmission_rate: DailyRate = 0.1999
-    """β: the rate of both groups pooled, as a fit to data gives it."""
+    """Transmission rate: The infections that one infected person causes in a day when everyone is susceptible (β). It
+    is the rate of both groups together, as a fit to counts gives it."""
     recovery_rate: DailyRate = 0.0714
-    """γ: recoveries a day for each infected person."""
+    """Recovery rate: The recoveries in a day for each infected person (γ)."""
     death_rate: Annotated[DailyRate, Field(le=1)] = 0.0106
-    """μ: deaths a day for each infected person."""
+    """Death rate of the infected: The deaths in a day for each infected person (μ)."""
     initial_infected: Persons = 1354
-    """People infected on day 0."""
+    """Infected at the start: The people who are infected on day 0."""
     initial_recovered: Persons = 0
-    """People recovered on day 0."""
+    """Recovered at the start: The people who have recovered by day 0."""
     initial_dead: Persons = 0
-    """People dead on day 0."""
+    """Deaths before the start: The people who have died by day 0."""
     distanced_share: Share = 0.33
-    """f: the share of the susceptible who distance."""
+    """Share who distance: The share of susceptible people who cut their contacts (f)."""
     contact_ratio: Share | None = None
-    """m: their exposure, relative to the others'; 0.8 unless it or `activities` is given."""
+    """Contacts that they keep: The exposure of those who distance, as a share of everyone else's (m). They keep four
+    fifths unless you give this or a week's activities."""
     activities: Annotated[list[Activity], Field(min_length=1, max_length=100)] | None = None
-    """In place of `contact_ratio`: a week's activities. m is the share of exposure that is kept."""
+    """A week's activities: In place of the contacts that they keep, list what people do in a week and what those who
+    distance give up. The share of exposure that remains is worked out from the list."""
     contact_ratio_range: RatioRange | None = None
-    """The values of m that the band covers; m ± 0.1 unless given."""
+    """Range of contacts kept: The band around the results covers this range. If you leave it out, it reaches 10
+    percentage points either side of the contacts that they keep."""
     horizon_days: Annotated[Days, Field(ge=1)] = 120
-    """The day on which the reductions are read."""
+    """Days to simulate: The reductions in cases and deaths are read on the last of these days."""
     steps_per_day: StepsPerDay = 10
-    """RK4 steps a day."""
+    """Computing steps a day: More steps of the Runge-Kutta method (RK4) are more accurate, and slower."""
 
     @field_validator("contact_ratio_range", mode="before")
     @classmethod
@@ -86,12 +91,13 @@ class StirmInputs(FromFit):
         if self.activities is None and self.contact_ratio is None:
             self.contact_ratio = 0.8
         if self.activities and not any(activity.exposure for activity in self.activities):
-            refuse("activities", None, "At least one needs contacts, days and hours above 0.")
+            refuse("activities", None, say("At least one needs contacts, days and hours above 0."))
         if (cases := self.initial_infected + self.initial_recovered + self.initial_dead) > self.population:
-            refuse("population", self.population, f"Must be at least initial_infected, recovered and dead ({cases:g}).")
+            message = say("Must be at least initial_infected, recovered and dead ({cases}).", cases=cases)
+            refuse("population", self.population, message)
         lowest = min(self.ratio, self.band[0])
         if self.distanced_share * (1 - lowest) == 1:
-            refuse("distanced_share", self.distanced_share, "Must be below 1 when a contact ratio is 0.")
+            refuse("distanced_share", self.distanced_share, say("Must be below 1 when a contact ratio is 0."))
         fastest = group_rates(self.transmission_rate, self.distanced_share, lowest)[1]
         check_step(self.steps_per_day, fastest + self.recovery_rate + self.death_rate)
         return self

@@ -8,6 +8,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from language.messages import say
+from language.validation import reason_of
 from models.framework.counts import CountsInputs
 from models.framework.datasets import Lookup
 from models.framework.inputs import SLUG, refuse
@@ -33,7 +35,8 @@ def _check(inputs: SweepInputs, run: Run, datasets: Lookup) -> None:
         first = error.errors()[0]
         path = ".".join(map(str, first["loc"]))
         varied = any(f"{path}.".startswith(f"{name}.") for name in run.changes)
-        message = f"{first['msg'].removesuffix('.')} (in the run with {json.dumps(run.changes)[:200]})"
+        reason = reason_of(first).removesuffix(".")
+        message = say("{reason} (in the run with {changes})", reason=reason, changes=json.dumps(run.changes)[:200])
         refuse(("vary" if varied else "inputs", *first["loc"]), first["input"], message)
 
 

@@ -8,8 +8,10 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, create_model, model_validator
 
+from language.messages import in_turn, say
 from models.framework.datasets import Lookup, lookup_in
 from models.framework.inputs import Inputs, refuse, suggest
+from models.framework.labels import choices, one_of
 from models.framework.paths import with_value
 from models.framework.process import Process
 from models.framework.results import Scalar
@@ -27,6 +29,10 @@ SENSITIVITY: dict[str, list[JsonValue]] = {
     "depreciation_rate": [0.05, 0.1, 0.2],
     "capital_share": [0.25, 0.3, 0.35, 0.4, 0.45],
 }
+
+Mode = Annotated[
+    Literal["one_at_a_time", "grid"], choices({"one_at_a_time": "One input at a time", "grid": "Every combination"})
+]
 
 
 def cell_of(value: Any) -> Scalar:
@@ -54,14 +60,14 @@ class SweepInputs(Inputs):
 
     process: str = "pulse-search"
     inputs: dict[str, Any] = Field(default={})
-    """Its inputs, the same in every run."""
+    """Inputs held fixed: The inputs of that process which are the same in every run."""
     vary: Annotated[dict[str, Annotated[list[Any], Field(min_length=1)]], Field(min_length=1, max_length=30)] | None = (
         None
     )
-    """The values to try, by input; a dot reaches inside one, as in `starts.max`. For `pulse-search`, the default is
-    the paper's sensitivity study."""
-    mode: Literal["one_at_a_time", "grid"] = "one_at_a_time"
-    """Change one input in each run, or try every combination."""
+    """Inputs to vary: For each input, list the values to try. A dot reaches inside an input, as in `starts.max`. For
+    the best distancing pulse, the default is the paper's sensitivity study."""
+    mode: Mode = "one_at_a_time"
+    """How to combine them: Change one input in each run, or try every combination of the values."""
 
     _runs: list[Run] = PrivateAttr()
     _datasets: Lookup = PrivateAttr()
@@ -69,11 +75,13 @@ class SweepInputs(Inputs):
     @model_validator(mode="after")
     def _check(self, info: ValidationInfo) -> Self:
         if self.process == "sweep":
-            refuse("process", self.process, "A sweep cannot hold sweeps. Use mode grid to vary several inputs.")
+            refuse("process", self.process, say("A sweep cannot hold sweeps. Use mode grid to vary several inputs."))
         if self.process not in self.TARGETS:
-            refuse("process", self.process, f"Unknown process. {suggest(self.process, self.TARGETS)}")
+            refuse("process", self.process, in_turn(say("Unknown process."), suggest(self.process, self.TARGETS)))
         if self.vary is None and self.process != "pulse-search":
-            refuse("vary", None, 'Name the inputs to vary, as in {"horizon_days": [90, 180]}.')
+            refuse(
+                "vary", None, say("Name the inputs to vary, as in {example}.", example='{"horizon_days": [90, 180]}')
+            )
         self.vary = self.vary or SENSITIVITY
         self._check_size(self.vary)
         self._runs = [Run(changes, self.inputs) for changes in self._changes(self.vary)]
@@ -82,11 +90,12 @@ class SweepInputs(Inputs):
 
     def _check_size(self, vary: dict[str, list[Any]]) -> None:
         count = (math.prod if self.mode == "grid" else sum)([len(values) for values in vary.values()])
+        given = say("{count} runs", count=count)
         if count > MAX_RUNS:
-            refuse("vary", f"{count:,} runs", f"A sweep may have {MAX_RUNS:,} runs at most.")
+            refuse("vary", str(given), say("A sweep may have {most} runs at most.", most=MAX_RUNS))
         largest = [max(len(json.dumps(value)) for value in values) for values in vary.values()]
         if count * (len(json.dumps(self.inputs)) + sum(largest)) > MAX_BYTES:
-            refuse("vary", f"{count:,} runs", f"The runs' inputs may add up to {MAX_BYTES:,} bytes at most.")
+            refuse("vary", str(given), say("The runs' inputs may add up to {most} bytes at most.", most=MAX_BYTES))
 
     def _changes(self, vary: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
         if self.mode == "grid":
@@ -110,7 +119,8 @@ class SweepInputs(Inputs):
 
 
 def inputs_over(targets: Mapping[str, Process]) -> type[SweepInputs]:
-    process = Field("pulse-search", description="The process to run.", json_schema_extra={"enum": [*targets]})
-    inputs = create_model(SweepInputs.__name__, __base__=SweepInputs, process=(str, process))
+    titles = one_of({name: target.title for name, target in targets.items()})
+    process = Field("pulse-search", description="Process to run: It is run once for each set of values.")
+    inputs = create_model(SweepInputs.__name__, __base__=SweepInputs, process=(Annotated[str, titles], process))
     inputs.TARGETS = targets
     return inputs
