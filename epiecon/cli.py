@@ -21,6 +21,23 @@ app.add_typer(schedules.app, name="schedules")
 app.add_typer(keys.app, name="keys")
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"epiecon {version('epiecon')}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
 @app.command()
 def serve(
     host: Host = "127.0.0.1",

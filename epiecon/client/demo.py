@@ -8,7 +8,7 @@ HEADLINES = {"pulse-search": "Best of 165,600 distancing pulses", "ramsey": "Opt
 def show_demo(url: str, key: str | None) -> None:
     client = Client(url, key)
     for process, title in HEADLINES.items():
-        job = client.follow(client.submit(process, {}, fresh=True))["jobID"]
+        job = client.follow(client.submit(process, {"inputs": {}}, fresh=True))["jobID"]
         result = client.call("GET", f"/jobs/{job}/results")
         seconds = result["provenance"]["compute_seconds"]
         print(f"\n{title} ({process}, computed in {seconds:.3f} s)\n  {result['summary']['answer']}")

@@ -11,6 +11,7 @@ from urllib.parse import quote
 from uuid import uuid4
 
 from epiecon.errors import BAD_INPUT, FAILED, UNREACHABLE, CommandError
+from epiecon.typed.habits import known_language, usual_language
 
 if TYPE_CHECKING:
     import httpx
@@ -29,8 +30,8 @@ def path(*parts: str) -> str:
     return "".join(f"/{quote(part, safe='', errors='replace')}" for part in parts)
 
 
-def connect(url: str) -> "Client":
-    return Client(url, os.environ.get("EPIECON_KEY", "").strip())
+def connect(url: str, language: str | None = None) -> "Client":
+    return Client(url, os.environ.get("EPIECON_KEY", "").strip(), language or usual_language())
 
 
 def _fault_lines(fault: Document) -> list[str]:
@@ -47,7 +48,7 @@ def _some(items: list[str], separator: str) -> str:
 
 
 class Client:
-    def __init__(self, url: str, key: str | None) -> None:
+    def __init__(self, url: str, key: str | None, language: str | None = None) -> None:
         import httpx  # here, for the sake of --help
 
         if key and not (key.isascii() and key.isprintable()):
@@ -60,6 +61,7 @@ class Client:
             raise CommandError("--url must be like http://127.0.0.1:8000", BAD_INPUT)
         local = base.host in ("127.0.0.1", "::1", "localhost")  # which no proxy can reach
         headers = {"Authorization": f"Bearer {key}"} if key else {}
+        headers |= {"Accept-Language": known_language(language)} if language else {}
         self._http = httpx.Client(base_url=base, timeout=120, trust_env=not local, headers=headers)
         self._place, self._met = f"{base.scheme}://{base.netloc.decode()}", False
 
@@ -83,7 +85,7 @@ class Client:
 
     def _checked(self, response: "httpx.Response") -> "httpx.Response":
         status, kind = response.status_code, response.headers.get("content-type", "")
-        if response.is_success and "html" not in kind:
+        if response.is_success and ("html" not in kind or response.url.params.get("f") == "html"):
             return response
         if "problem+json" not in kind:
             raise CommandError(f"{self._place} answered {status}, and not as epiecon does. Check --url.", UNREACHABLE)
@@ -100,11 +102,9 @@ class Client:
         response = self.request(method, target, **options)
         return dict(response.json()) if response.content else {}
 
-    def submit(self, process: str, inputs: Document, fresh: bool = False) -> Document:
+    def submit(self, process: str, request: Document, fresh: bool = False) -> Document:
         headers = {"Idempotency-Key": str(uuid4())} | ({"Cache-Control": "no-cache"} if fresh else {})
-        return self.call(
-            "POST", path("processes", process, "execution"), {"inputs": inputs}, repeatable=True, headers=headers
-        )
+        return self.call("POST", path("processes", process, "execution"), request, repeatable=True, headers=headers)
 
     def follow(self, status: Document, watch: Callable[[Document], None] = lambda _: None) -> Document:
         """The job's last status, if it succeeds."""

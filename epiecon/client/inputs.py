@@ -1,86 +1,101 @@
-"""Gather a job's inputs from a file and from --set."""
+"""Gather a job's request from a file and from --set."""
 
-import codecs
-import json
-import re
-import sys
-import tomllib
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from epiecon.client.display import note
+from epiecon.client.files import Doubtful, read_request
+from epiecon.client.http import Document
+from epiecon.client.schemas import Schemas
 from epiecon.errors import BAD_INPUT, CommandError
-from models.framework.paths import with_value
+from epiecon.typed.fields import Field, in_sweep
+from epiecon.typed.habits import habits_of, known_language, usual_language
+from epiecon.typed.numbers import spell
+from epiecon.typed.values import Reader, plain
+from models.framework.paths import value_at, with_value
 
-SWEEP_INPUTS = {"process", "inputs", "vary", "mode"}
+Assignment = tuple[list[str], str]
+Finder = Callable[[Sequence[str]], Field]
 
 
-def gather_inputs(
-    process: str, file: Path | None, sets: list[str] | None, base: dict[str, Any] | None = None
-) -> dict[str, Any]:
-    inputs = _unwrap(process, _read(file)) if file else base or {}
-    for assignment in sets or ():
-        name, equals, text = (part.strip() for part in assignment.partition("="))
-        if not name or not equals:
-            raise CommandError(f"--set takes NAME=VALUE, not {assignment!r}.", BAD_INPUT)
-        # A key of `vary` is itself a dotted path.
-        inputs = with_value(inputs, name.split(".", 1 if name.startswith("vary.") else 16), _value(text))
+def gather_request(
+    process: str,
+    schemas: Schemas,
+    file: Path | None = None,
+    sets: list[str] | None = None,
+    language: str | None = None,
+    base: Document | None = None,
+) -> Document:
+    """`inputs`, with the `name` and `language` that the file or the flag gives."""
+    assignments, habits = list(map(_assignment, sets or ())), habits_of(language or usual_language())
+    request = read_request(process, file) if file else {"inputs": base or {}}
+    field_at = _finder(process, schemas, request["inputs"], assignments)
+    reader = Reader(field_at, habits)
+    try:
+        for path, text in assignments:
+            inputs = _with_room(request["inputs"], path, field_at)
+            request["inputs"] = with_value(inputs, path, reader.read(path, text))
+        _warn_of_doubts(request["inputs"], field_at)
+    except RecursionError:
+        raise CommandError("The inputs are nested too deeply.", BAD_INPUT) from None
+    return request | ({"language": known_language(language)} if language else {})
+
+
+def with_usual_language(request: Document) -> Document:
+    """For a new job or schedule that names none."""
+    usual = usual_language()
+    return ({"language": known_language(usual)} if usual else {}) | request
+
+
+def _assignment(assignment: str) -> Assignment:
+    name, equals, text = (part.strip() for part in assignment.partition("="))
+    if not name or not equals:
+        raise CommandError(f"--set takes NAME=VALUE, not {assignment!r}.", BAD_INPUT)
+    return name.split(".", 1 if name.startswith("vary.") else 16), text  # a key of `vary` is itself a dotted path
+
+
+def _finder(process: str, schemas: Schemas, inputs: Document, assignments: list[Assignment]) -> Finder:
+    """A sweep's process may be set after the inputs that belong to it."""
+    if process != "sweep":
+        return lambda path: schemas(process).at(path)
+    named = [inputs.get("process"), *(plain(text) for path, text in assignments if path == ["process"])][-1]
+
+    def field_at(path: Sequence[str]) -> Field:
+        sweep = schemas(process)
+        return in_sweep(sweep, schemas(str(named or sweep.member("process").schema.get("default"))), path)
+
+    return field_at
+
+
+def _with_room(inputs: Document, path: list[str], field_at: Finder) -> Document:
+    """A number in a path counts from 0, in the list that was given or else the default. One more adds an item."""
+    for depth, key in enumerate(path):
+        if key.isdecimal() and (field := field_at(path[:depth])).takes_list:
+            name = ".".join(path[:depth])
+            lists = (value_at(inputs, name), field.schema.get("default"), [])
+            items = next(each for each in lists if isinstance(each, list))
+            if key not in map(str, range(len(items) + 1)):
+                raise CommandError(f"There is no {name}.{key}. The next item is {name}.{len(items)}.", BAD_INPUT)
+            inputs = with_value(inputs, path[:depth], items + [None] * (int(key) == len(items)))
     return inputs
 
 
-def _value(text: str) -> Any:
-    """JSON, or a number as people write it, or else text."""
-    for read in (json.loads, float):
-        try:
-            return read(text)
-        except (ValueError, RecursionError):
-            continue
-    return text
+def _warn_of_doubts(inputs: Document, field_at: Finder) -> None:
+    """A file's syntax gives its numbers one meaning, but its author may not know that."""
+    if doubts := [(path, number) for path, number in _doubtful(inputs, []) if field_at(path).counts]:
+        path, number = doubts[0]
+        note(
+            f"Warning: {'.'.join(path)} is {number:.3f} in the file, where a point marks decimals, so it is read as "
+            f"{spell(float(number))}. If you mean {round(1000 * number)}, write it with no point."
+            + f" So it is with {len(doubts) - 1} more."
+            * (len(doubts) > 1)
+        )
 
 
-def _read(file: Path) -> dict[str, Any]:
-    try:
-        text = _decode(sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes())
-    except OSError as error:
-        raise CommandError(f"Cannot read {file}: {error.strerror}.", BAD_INPUT) from None
-    if not text.strip():
-        raise CommandError(f"{file} is empty. For the defaults, leave out --inputs.", BAD_INPUT)
-    is_json = text.lstrip().startswith("{") or file.suffix.lower() == ".json"
-    try:
-        document = json.loads(text, object_pairs_hook=_refuse_repeats) if is_json else tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        message = f"{file} is not valid {'JSON' if is_json else 'TOML'}: {error}.{_line_at_fault(text, error)}"
-        raise CommandError(message, BAD_INPUT) from None
-    if not isinstance(document, dict):
-        raise CommandError(f"{file} must hold one object, with the inputs by name.", BAD_INPUT)
-    return document
-
-
-def _line_at_fault(text: str, error: Exception) -> str:
-    """With escapes, so that an invisible character shows."""
-    found = re.search(r"line (\d+),? column", str(error))
-    return f" That line is {text.split(chr(10))[int(found[1]) - 1][:100]!r}." if found else ""
-
-
-def _decode(content: bytes) -> str:
-    try:
-        text = content.decode(json.detect_encoding(content))  # by its BOM or its zero bytes
-    except UnicodeDecodeError:
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _refuse_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in found:
-            raise ValueError(f"{name!r} is given twice")
-        found[name] = value
-    return found
-
-
-def _unwrap(process: str, document: dict[str, Any]) -> dict[str, Any]:
-    """The file may be a whole request, `{"inputs": …}`. But a sweep has an input of that name too."""
-    inner = document.get("inputs")
-    if not isinstance(inner, dict) or not document.keys() <= {"inputs", "outputs", "response"}:
-        return document
-    return document if process == "sweep" and not inner.keys() & SWEEP_INPUTS else inner
+def _doubtful(value: Any, path: list[str]) -> Iterator[tuple[list[str], float]]:
+    if isinstance(value, Doubtful):
+        yield path, value
+    elif isinstance(value, dict | list):
+        for key, member in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _doubtful(member, [*path, str(key)])

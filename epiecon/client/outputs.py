@@ -7,11 +7,13 @@ from epiecon.client import display
 from epiecon.client.http import Client
 from epiecon.errors import BAD_INPUT, CommandError
 
-FORMATS = (".json", ".csv", ".xlsx")
+FORMATS = (".json", ".csv", ".xlsx", ".html")
 
 
-def check_output(file: Path | None) -> None:
+def check_output(file: Path | None, locale: str | None) -> None:
     """Before the job runs, not after."""
+    if locale is not None:
+        _check_locale(file, locale)
     if file is None:
         return
     if file.suffix.lower() not in FORMATS:
@@ -20,12 +22,24 @@ def check_output(file: Path | None) -> None:
         raise CommandError(f"Cannot write {file}: it must be a file in a folder that you can write to.", BAD_INPUT)
 
 
-def hand_over(client: Client, target: str, as_json: bool, file: Path | None) -> None:
+def _check_locale(file: Path | None, locale: str) -> None:
+    from babel import Locale, UnknownLocaleError
+
+    if file is None or file.suffix.lower() != ".csv":
+        raise CommandError("--locale goes with an --output that ends in .csv.", BAD_INPUT)
+    try:
+        Locale.parse(locale.replace("-", "_"))
+    except (ValueError, UnknownLocaleError):
+        raise CommandError("--locale must be like pt-BR or en-US.", BAD_INPUT) from None
+
+
+def hand_over(client: Client, target: str, as_json: bool, file: Path | None, locale: str | None) -> None:
     """Show the result at `target`, even if it cannot be saved."""
     result = client.call("GET", target)
     try:
         if file:
-            _save(file, client.request("GET", target, params={"f": file.suffix.lower()[1:]}).content)
+            form = {"f": file.suffix.lower()[1:]} | ({"locale": locale.partition(".")[0]} if locale else {})
+            _save(file, client.request("GET", target, params=form).content)
     finally:
         (display.print_json if as_json else display.print_summary)(result)
 

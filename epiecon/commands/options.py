@@ -22,11 +22,22 @@ ProcessId = Annotated[str, typer.Argument(metavar="PROCESS", help="`epiecon proc
 Sets = Annotated[
     list[str] | None,
     typer.Option(
-        "--set", metavar="NAME=VALUE", help="One input, over the file's. A dot reaches inside: starts.max=30."
+        "--set",
+        metavar="NAME=VALUE",
+        help="One input, over the file's, as in r0=2.5, attack_rate=62% or starts.max=30.",
     ),
 ]
 InputsFile = Annotated[Path | None, typer.Option("--inputs", metavar="FILE", help="JSON or TOML; - is standard input.")]
-Output = Annotated[Path | None, typer.Option(metavar="FILE", help="Save the result as .json, .csv or .xlsx.")]
+Output = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Save the result as .json, .csv or .xlsx, or its report as .html.")
+]
+CsvLocale = Annotated[str | None, typer.Option(metavar="TAG", help="Whose Excel is to open a saved .csv, as in pt-BR.")]
+Language = Annotated[
+    str | None,
+    typer.Option(
+        metavar="TAG", help="That of the answer, and of your numbers and dates: en or pt. Or set EPIECON_LANGUAGE."
+    ),
+]
 
 
 def group(help_text: str) -> typer.Typer:

@@ -11,6 +11,7 @@ from epiecon.errors import BAD_INPUT, CommandError
 def processes(process: Annotated[str | None, typer.Argument(metavar="[PROCESS]")] = None) -> None:
     """List the processes, or the inputs of one."""
     from api.documents.descriptions import describe
+    from language.catalogues import ENGLISH
     from models.catalogue import PROCESSES
     from models.framework.inputs import suggest
 
@@ -19,7 +20,7 @@ def processes(process: Annotated[str | None, typer.Argument(metavar="[PROCESS]")
     if process not in PROCESSES:
         raise CommandError(f"No such process. {suggest(process, PROCESSES)}", BAD_INPUT)
     display.say(PROCESSES[process].description)
-    for name, entry in describe(process)["inputs"].items():
+    for name, entry in describe(process, ENGLISH)["inputs"].items():
         print()
         display.print_rows([(name, "=", entry["schema"].get("default"))])
         display.print_rows([(entry["description"].replace("`", ""),)], "    ")

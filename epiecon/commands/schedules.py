@@ -6,11 +6,25 @@ import typer
 
 from epiecon.client import display
 from epiecon.client.http import Document, connect, path
-from epiecon.client.inputs import gather_inputs
+from epiecon.client.inputs import gather_request, with_usual_language
 from epiecon.client.outputs import check_output, hand_over
+from epiecon.client.schemas import served_schemas
 from epiecon.commands.jobs import Limit, print_jobs
-from epiecon.commands.options import LOCAL_URL, AsJson, InputsFile, Name, Output, ProcessId, Sets, Url, group
+from epiecon.commands.options import (
+    LOCAL_URL,
+    AsJson,
+    CsvLocale,
+    InputsFile,
+    Language,
+    Name,
+    Output,
+    ProcessId,
+    Sets,
+    Url,
+    group,
+)
 from epiecon.commands.run import follow_or_cancel
+from epiecon.typed.habits import known_language
 
 app = group("Manage a service's schedules.")
 Cron = Annotated[str | None, typer.Option(help="Minute, hour, day, month and weekday, as in '30 6 * * *'.")]
@@ -42,11 +56,14 @@ def create(
     on_dataset_change: OnChange = None,
     sets: Sets = None,
     file: InputsFile = None,
+    language: Language = None,
     url: Url = LOCAL_URL,
 ) -> None:
     """Create a schedule."""
     body = _given(name=name, process=process, cron=cron, timezone=timezone, on_dataset_change=on_dataset_change)
-    _print([connect(url).call("POST", "/schedules", body | {"inputs": gather_inputs(process, file, sets)})])
+    client = connect(url, language)
+    request = with_usual_language(gather_request(process, served_schemas(client), file, sets, language))
+    _print([client.call("POST", "/schedules", request | body)])
 
 
 @app.command()
@@ -57,15 +74,21 @@ def change(
     on_dataset_change: OnChange = None,
     sets: Sets = None,
     file: InputsFile = None,
+    language: Language = None,
     url: Url = LOCAL_URL,
 ) -> None:
     """Change a schedule. --inputs replaces its inputs, --set changes one, and --cron '' removes its clock."""
-    client, body = connect(url), _given(timezone=timezone, on_dataset_change=on_dataset_change)
+    client, body = connect(url, language), _given(timezone=timezone, on_dataset_change=on_dataset_change)
     if cron is not None:
         body["cron"] = cron or None
     if file or sets:
         now = client.call("GET", path("schedules", name))
-        body["inputs"] = gather_inputs(now["process"], file, sets, now["inputs"])
+        body |= gather_request(
+            now["process"], served_schemas(client), file, sets, base=now["inputs"], language=language
+        )
+        body.pop("name", None)  # a file's, which is that of a job
+    elif language:
+        body["language"] = known_language(language)
     _print([client.call("PATCH", path("schedules", name), body)])
 
 
@@ -91,23 +114,27 @@ def resume(name: Name, url: Url = LOCAL_URL) -> None:
 
 
 @app.command()
-def run(name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Output = None) -> None:
+def run(
+    name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Output = None, locale: CsvLocale = None
+) -> None:
     """Run it now, and print the result."""
-    check_output(output)
+    check_output(output, locale)
     client = connect(url)
     with display.progress_bar() as watch:
         status = follow_or_cancel(client, client.call("POST", path("schedules", name, "runs")), watch)
-    hand_over(client, path("jobs", status["jobID"], "results"), as_json, output)
+    hand_over(client, path("jobs", status["jobID"], "results"), as_json, output, locale)
 
 
 @app.command()
-def latest(name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Output = None) -> None:
+def latest(
+    name: Name, url: Url = LOCAL_URL, as_json: AsJson = False, output: Output = None, locale: CsvLocale = None
+) -> None:
     """Print its newest successful result."""
-    check_output(output)
+    check_output(output, locale)
     client = connect(url)
     if (last := client.call("GET", path("schedules", name)).get("last_run")) and last["status"] == "failed":
         display.note(f"Warning: the newest run, of {display.moment(last['created'])}, failed. {last['message']}")
-    hand_over(client, path("schedules", name, "latest"), as_json, output)
+    hand_over(client, path("schedules", name, "latest"), as_json, output, locale)
 
 
 @app.command()

@@ -13,6 +13,8 @@ from email.utils import parsedate_to_datetime
 import openpyxl
 import pytest
 
+from db import tables
+from models.framework.version import VERSION
 from testbed.harness import files
 from testbed.harness.components import COMMAND, clean_env, epiecon, free_port, is_alive, wait_until
 from testbed.harness.service import SLOW_SEARCH
@@ -23,8 +25,8 @@ SLOW = [f"--set={name}={value}" for name, value in SLOW_SEARCH.items()]
 
 @pytest.fixture
 def command(stack, tmp_path):
-    def run(*args, code=0, notes=False, **options):
-        env = clean_env() | {"EPIECON_URL": stack.url}
+    def run(*args, code=0, notes=False, env=None, **options):
+        env = clean_env() | {"EPIECON_URL": stack.url} | (env or {})
         done = subprocess.run([*COMMAND, *args], env=env, cwd=tmp_path, capture_output=True, text=True, **options)
         assert done.returncode == code, done.stderr
         return done.stderr if code or notes else done.stdout
@@ -38,7 +40,12 @@ def test_help_loads_nothing_heavy():
     )
     loaded = {line.rpartition("|")[2].strip() for line in log.stderr.splitlines()}
     assert "typer" in loaded
-    assert not loaded & {"numpy", "pydantic", "fastapi", "sqlalchemy", "celery", "httpx"}
+    assert not loaded & {"numpy", "pydantic", "fastapi", "sqlalchemy", "celery", "httpx", "babel"}
+
+
+def test_the_version_and_a_process_s_inputs_need_no_service(command):
+    assert command("--version") == f"epiecon {VERSION}\n"
+    assert "hold_weeks" in command("processes", "ramsey")
 
 
 def test_without_a_url_a_stack_comes_and_goes(tmp_path):
@@ -64,7 +71,7 @@ def test_run_prints_the_answer_and_saves_a_file(command, stack, tmp_path):
 
 def test_exit_codes_tell_what_went_wrong(command):
     assert "transmission_rate" in command("run", "pulse-search", "--set", "transmision_rate=2", code=2)
-    assert "This is text" in command("run", "seir", "--set", "r0=2,5", code=2)
+    assert "This is text" in command("run", "seir", "--set", "r0=high", code=2)
     assert ".xlsx" in command("run", "seir", "--output", "result.txt", code=2)
     assert "Cannot reach" in command("run", "seir", "--url", f"http://127.0.0.1:{free_port()}", code=3)
     assert "The job failed" in command(
@@ -91,11 +98,54 @@ def test_a_terminal_shows_progress_and_ctrl_c_cancels(stack):
 def test_jobs(command, stack):
     slow, quick = stack.client.submit("pulse-search", SLOW_SEARCH), stack.client.submit("stirm")
     assert slow in command("jobs", "list", "--status", "accepted,running")
-    command("jobs", "cancel", slow)
-    assert json.loads(command("jobs", "result", quick, "--json")) == stack.client.result(quick)
+    command("jobs", "cancel", slow[:8])
+    assert json.loads(command("jobs", "result", quick[:8].upper(), "--json")) == stack.client.result(quick)
     assert "is kept" in command("jobs", "cancel", quick, code=1)
-    command("jobs", "delete", quick)
+    assert "Plano A" in command("jobs", "rename", quick[:13], "Plano A")
+    assert "too short" in command("jobs", "delete", quick[:7], code=2)
+    command("jobs", "delete", quick[:8])
     assert "No such job" in command("jobs", "show", quick, code=2)
+
+
+def test_an_ambiguous_id_deletes_nothing(command, stack):
+    twins = [f"abcd1234-{digit}000-4000-8000-000000000000" for digit in "01"]
+    for twin in twins:
+        stack.client.result(job := stack.client.submit("stirm"))
+        with stack.database.write() as connection:
+            connection.execute(tables.jobs.update().where(tables.jobs.c.id == job).values(id=twin))
+    refusal = command("jobs", "delete", "abcd1234", code=2)
+    assert all(twin in refusal and stack.client.get(f"/jobs/{twin}").is_success for twin in twins)
+
+
+def test_a_brazilian_types_reads_and_saves_in_portuguese(command, stack, tmp_path):
+    sets = ["--set", "population=500.000", "--set", "r0=1.354", "--name", "1,5", "--output", "a.csv"]
+    assert "write 500000" in command("run", "seir", *sets, code=2, env={"LC_ALL": "pt_BR.UTF-8"})
+    notes = command("run", "seir", *sets, "--locale", "pt-BR", notes=True, env={"EPIECON_LANGUAGE": "pt_BR"})
+    assert "as 500000 (persons)" in notes
+    job = stack.client.jobs()[0]["jobID"]
+    request = {"inputs": {"population": 500_000, "r0": 1.354}, "name": "1,5", "language": "pt"}
+    assert stack.client.get(f"/jobs/{job}/request").json() == request
+    assert (tmp_path / "a.csv").read_bytes() == stack.client.get(f"/jobs/{job}/results?f=csv&locale=pt-BR").content
+
+
+def test_a_terminal_asks_which_reading_is_meant(stack):
+    keyboard, terminal = pty.openpty()
+    os.write(keyboard, b"500\nb\n")
+    args = [*COMMAND, "run", "seir", "--set", "population=500.000", "--url", stack.url]
+    subprocess.check_output(args, stdin=terminal, stderr=terminal, env=clean_env() | {"TERM": "dumb"})
+    os.close(terminal)
+    os.close(keyboard)
+    job = stack.client.jobs()[0]["jobID"]
+    assert stack.client.get(f"/jobs/{job}/request").json() == {"inputs": {"population": 500_000}}
+
+
+def test_a_schedule_s_language_changes_only_when_asked(command, stack):
+    command("schedules", "create", "s", "seir", "--cron", "0 6 1 1 *", "--language", "pt", "--set", "population=2.000")
+    command("schedules", "change", "s", "--set", "r0=2,5", env={"EPIECON_LANGUAGE": "en"})
+    schedule = stack.client.get("/schedules/s").json()
+    assert (schedule["language"], schedule["inputs"]) == ("pt", {"population": 2000, "r0": 2.5})
+    command("schedules", "change", "s", "--language", "en")
+    assert stack.client.get("/schedules/s").json()["language"] == "en"
 
 
 def test_a_refused_file_prints_its_choices_and_filters_add_up(command, tmp_path):

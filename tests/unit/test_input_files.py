@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
-from epiecon.client.inputs import gather_inputs
+from epiecon.client.inputs import gather_request
+from epiecon.client.schemas import installed_schemas
 from epiecon.errors import CommandError
 
 INPUTS = {"r0": 2.5, "scenarios": [{"name": "São Paulo"}]}
@@ -9,6 +12,10 @@ TEXTS = {
     "request.txt": '\n{"inputs": {"r0": 2.5, "scenarios": [{"name": "São Paulo"}]}}',
     "plain.toml": 'r0 = 2.5  # a guess\n[[scenarios]]\nname = "São Paulo"\n',
 }
+
+
+def gather_inputs(process, file, sets):
+    return gather_request(process, installed_schemas, file, sets)["inputs"]
 
 
 @pytest.mark.parametrize("name", TEXTS)
@@ -42,3 +49,20 @@ def test_set_reaches_into_objects_and_overrides_the_file(tmp_path):
         "inputs": {"starts": {"min": 2, "max": 20}, "burden": "peak", "death_rate": 0.5},
         "vary": {"starts.min": [1, 2]},
     }
+
+
+@pytest.mark.parametrize(("process", "inputs"), [("seir", INPUTS), ("sweep", {"process": "seir"}), ("sweep", {})])
+def test_a_whole_request_keeps_its_name_and_language_unless_the_flag_names_one(tmp_path, process, inputs):
+    request = {"inputs": inputs, "name": "Março", "language": "pt"}
+    (file := tmp_path / "request.json").write_text(json.dumps(request))
+    assert gather_request(process, installed_schemas, file) == request
+    assert gather_request(process, installed_schemas, file, language="en-GB") == request | {"language": "en"}
+
+
+@pytest.mark.parametrize("text", ['{"population": 500.000, "r0": 1.354}', "population = 500.000\nr0 = 1.354"])
+def test_a_file_keeps_its_syntax_but_a_count_that_looks_like_thousands_is_pointed_out(tmp_path, capsys, text):
+    (file := tmp_path / "inputs.txt").write_text(text)
+    assert gather_inputs("seir", file, None) == {"population": 500, "r0": 1.354}
+    warning = capsys.readouterr().err
+    assert "population is 500.000" in warning
+    assert warning.endswith("If you mean 500000, write it with no point.\n")
