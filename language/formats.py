@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from babel.dates import format_date
-from babel.numbers import format_compact_decimal, format_currency, format_decimal, get_currency_symbol
+from babel.numbers import format_compact_decimal, format_decimal, get_currency_symbol
 
 from language.catalogues import Language
 
@@ -73,13 +73,15 @@ def change(value: float, language: Language) -> str:
 
 
 def money(value: Money, language: Language) -> str:
-    """R$37.5 billion"""
-    amount = round(float(value.amount), _decimals(value.amount, 3))
+    """R$37.5 billion, or R$ 37,5 bilhões: the symbol stands where the language puts it."""
+    amount, locale = round(float(value.amount), _decimals(value.amount, 3)), language.locale
     if abs(amount) < 1e6:
-        return format_currency(amount, value.currency, "¤#,##0.##", language.locale, currency_digits=False)
-    return get_currency_symbol(value.currency, language.locale) + format_compact_decimal(
-        amount, format_type="long", locale=language.locale, fraction_digits=2
-    )
+        digits = format_decimal(abs(amount), "#,##0.##", locale)
+    else:
+        digits = format_compact_decimal(abs(amount), format_type="long", locale=locale, fraction_digits=2)
+    pattern = locale.currency_formats["standard"]
+    text = pattern.prefix[amount < 0] + digits + pattern.suffix[amount < 0]
+    return text.replace("¤", get_currency_symbol(value.currency, locale)).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def day(value: date, language: Language) -> str:

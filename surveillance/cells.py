@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Notice, say, warn
 from surveillance import headers
 from surveillance.dates import read_dates
 from surveillance.errors import UnreadableError
@@ -28,7 +28,7 @@ def read_times(
     texts: Collection[str], layout: Layout, options: ReadOptions, others: Collection[str], notes: list[Notice]
 ) -> Dates:
     if len(texts) > MAX_DATES:
-        raise UnreadableError("date_column", None, f"The region has over {MAX_DATES:,} different dates.")
+        raise UnreadableError("date_column", None, say("The region has over {limit} different dates.", limit=MAX_DATES))
     key = layout.sample.keys[layout.dates[-1]] if layout.dates else ""
     hint: Calendar | None = ("epi" if headers.EPI_WEEK.search(key) else "iso") if headers.WEEK.search(key) else None
     if not (weeks := read_weeks(texts, options.weeks, hint)):
@@ -54,7 +54,7 @@ def dated_texts(rows: pl.DataFrame, notes: list[Notice]) -> tuple[pl.DataFrame, 
     spelled = rows["date"].unique(maintain_order=True).to_list()
     texts = [text for text in spelled if text.strip() and not _NOT_DATES.intersection(words(text))]
     if not texts:
-        raise UnreadableError("file", None, "The table has no rows of counts.")
+        raise UnreadableError("file", None, say("The table has no rows of counts."))
     if len(texts) < len(spelled):
         rows = rows.filter(pl.col("date").is_in(texts))
         notes.append(warn("data_total_rows", "Rows of totals, or with a blank date, were left out."))

@@ -2,6 +2,7 @@
 
 import re
 
+from language.messages import say
 from surveillance import headers
 from surveillance.dates import is_date
 from surveillance.errors import UnreadableError
@@ -72,7 +73,7 @@ def find_counts(sample: Sample, keys: list[str], options: ReadOptions) -> dict[M
             counts[measure] = found[0]
             if wanted and keys.count(keys[found[0].column]) > 1:
                 raise UnreadableError(
-                    "file", sample.header[found[0].column], "Two columns have this header. Rename one."
+                    "file", sample.header[found[0].column], say("Two columns have this header. Rename one.")
                 )
     return counts
 

@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 from typing import IO, NamedTuple, cast
 
+from language.messages import say
 from surveillance import documents, footers, parquet, workbooks
 from surveillance.errors import TooLargeError, UnreadableError
 from surveillance.options import ReadOptions
@@ -43,7 +44,7 @@ class Unpacker:
             head = file.read(8)
             file.seek(0)
             if head.startswith((b"\x1f\x8b", b"PK")) and depth > MAX_NESTING:
-                raise UnreadableError("file", name, "The archives are nested too deep. Unpack the file first.")
+                raise UnreadableError("file", name, say("The archives are nested too deep. Unpack the file first."))
             if head.startswith(b"\x1f\x8b"):
                 yield from self._open_gzip(file, name, depth)
             elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -51,7 +52,7 @@ class Unpacker:
             elif head.startswith(footers.MAGIC):
                 yield Source(name, self._parquet_blocks(file))
             elif head.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"Rar!", b"7z\xbc\xaf")):
-                raise UnreadableError("file", name, "This format is not read. Save it as CSV, XLSX or Parquet.")
+                raise UnreadableError("file", name, say("This format is not read. Save it as CSV, XLSX or Parquet."))
             else:
                 yield self._open_text(file, name)
 
@@ -59,7 +60,9 @@ class Unpacker:
         if depth == 0 and file.seek(0, io.SEEK_END) >= 4:
             file.seek(-4, io.SEEK_END)
             if int.from_bytes(file.read(4), "little") > self._limit:  # its stated size; a cut file has noise here
-                raise TooLargeError(f"The file unpacks to over {self._limit:,} bytes, or it is cut short.")
+                raise TooLargeError(
+                    say("The file unpacks to over {limit} bytes, or it is cut short.", limit=self._limit)
+                )
         file.seek(0)
         yield from self.open(cast(IO[bytes], gzip.GzipFile(fileobj=file, mode="rb")), name, depth + 1)
 
@@ -68,13 +71,15 @@ class Unpacker:
             members = sorted(archive.infolist(), key=lambda member: member.filename)
             self._check_size(sum(member.file_size for member in members))
             if any(member.flag_bits & 1 for member in members):
-                raise UnreadableError("file", None, "The archive has a password. Unpack it first.")
+                raise UnreadableError("file", None, say("The archive has a password. Unpack it first."))
             if "xl/workbook.xml" in archive.namelist():
                 for sheet, table in workbooks.read_sheets(archive, file, self._options.sheet):
                     yield Source(sheet, iter([table]), is_sheet=True)
                 return
             if len(members) > MAX_MEMBERS:
-                raise UnreadableError("file", None, f"The archive may hold {MAX_MEMBERS} files at most.")
+                raise UnreadableError(
+                    "file", None, say("The archive may hold {limit} files at most.", limit=MAX_MEMBERS)
+                )
             for member in filter(_is_data, members):
                 yield from self.open(archive.open(member), member.filename, depth + 1)
 
@@ -105,12 +110,14 @@ class Unpacker:
         """A zip needs to seek, which is slow inside another archive."""
         content = file.read(workbooks.MAX_BYTES + 1)
         if len(content) > workbooks.MAX_BYTES:
-            raise TooLargeError(f"An archive inside another may have {workbooks.MAX_BYTES:,} bytes at most.")
+            raise TooLargeError(
+                say("An archive inside another may have {limit} bytes at most.", limit=workbooks.MAX_BYTES)
+            )
         return io.BytesIO(content)
 
     def _check_size(self, size: int) -> None:
         if size > self._limit:
-            raise TooLargeError(f"The file unpacks to over the limit of {self._limit:,} bytes.")
+            raise TooLargeError(say("The file unpacks to over the limit of {limit} bytes.", limit=self._limit))
 
 
 @contextmanager
@@ -118,7 +125,9 @@ def _reading() -> Iterator[None]:
     try:
         yield
     except _DAMAGED as error:
-        raise UnreadableError("file", None, f"The file is damaged or cut short ({error}).") from None
+        raise UnreadableError(
+            "file", None, say("The file is damaged or cut short ({error}).", error=str(error))
+        ) from None
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Collection
 from datetime import date, timedelta
+from functools import reduce
 from itertools import pairwise
 
+from language.messages import Message, Text, say
 from surveillance.errors import UnreadableError
 from surveillance.options import words
 
@@ -85,9 +87,8 @@ def read_dates(texts: Collection[str], order: str | None, others: Collection[str
     if not whole:
         closest = max(readings.values(), key=lambda found: sum(map(bool, found.values())))
         text = next(text for text, found in closest.items() if not found)
-        raise UnreadableError(
-            "date_order" if order else "file", text, f"{text[:50]!r} is not a date in the same form as the others."
-        )
+        message = say("{text} is not a date in the same form as the others.", text=repr(text[:50]))
+        raise UnreadableError("date_order" if order else "file", text, message)
     if len(whole) > 1:
         evidence = [text for text in others if is_date(text)]
         whole = {each: found for each, found in whole.items() if all(read_date(t, each) for t in evidence)} or whole
@@ -96,9 +97,19 @@ def read_dates(texts: Collection[str], order: str | None, others: Collection[str
     first, *rest = whole.values()
     for text in texts:
         if differing := next((other[text] for other in rest if other[text] != first[text]), None):
-            message = f"{text!r} may be {first[text]} or {differing}. Give date_order: {' or '.join(whole)}."
-            raise UnreadableError("date_order", text, message, whole)
+            raise UnreadableError("date_order", text, _ask_for_order(text, first[text], differing, list(whole)), whole)
     return first
+
+
+def _ask_for_order(text: str, one: date, other: date, orders: list[Text]) -> Message:
+    """The two readings are ISO dates in every language, as a local form would look like the text in doubt."""
+    return say(
+        "{text} may be {one} or {other}. Give date_order: {orders}.",
+        text=repr(text),
+        one=one.isoformat(),
+        other=other.isoformat(),
+        orders=reduce(lambda either, last: say("{orders:or}", orders=[either, last]), orders),
+    )
 
 
 def _typical_step(dates: dict[str, date]) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic_core import from_json
 
+from language.messages import say
 from surveillance.errors import TooLargeError, UnreadableError
 
 MAX_BYTES = 30_000_000
@@ -24,10 +25,12 @@ def as_table(first: bytes, more: Iterator[bytes]) -> bytes | None:
     for block in more:
         content += block
         if len(content) > MAX_BYTES:
-            raise TooLargeError(f"A JSON file may have {MAX_BYTES:,} bytes at most. Send it as CSV.")
+            raise TooLargeError(say("A JSON file may have {limit} bytes at most. Send it as CSV.", limit=MAX_BYTES))
     rows = _find_rows(_parse(as_text(bytes(content))))
     if not rows:
-        raise UnreadableError("file", None, "The JSON holds no table: use a list of records, or an object of columns.")
+        raise UnreadableError(
+            "file", None, say("The JSON holds no table: use a list of records, or an object of columns.")
+        )
     text = io.StringIO()
     csv.writer(text).writerows(["" if isinstance(cell, list | dict) else cell for cell in row] for row in rows)
     return text.getvalue().encode()
@@ -53,7 +56,7 @@ def _parse(text: str) -> Any:
         try:
             return [from_json(line) for line in text.split("\n") if line.strip()]  # JSON Lines
         except ValueError:
-            raise UnreadableError("file", None, f"Not valid JSON: {error}.") from None
+            raise UnreadableError("file", None, say("Not valid JSON: {error}.", error=str(error))) from None
 
 
 def _find_rows(value: Any) -> Rows:
@@ -83,7 +86,7 @@ def _is_table_like(value: Any) -> bool:
 def _of_records(records: list[dict[str, Any]]) -> Rows:
     names = list(dict.fromkeys(name for record in records for name in record))
     if len(names) * len(records) > MAX_CELLS:
-        raise TooLargeError(f"A JSON table may have {MAX_CELLS:,} cells at most. Send it as CSV.")
+        raise TooLargeError(say("A JSON table may have {limit} cells at most. Send it as CSV.", limit=MAX_CELLS))
     return [names, *([record.get(name) for name in names] for record in records)] if names else []
 
 
@@ -98,7 +101,8 @@ def _of_columns(document: dict[str, Any]) -> Rows:
     }
     if len(lists) > 1:
         if len({len(each) for each in lists.values()}) > 1:
-            raise UnreadableError("file", None, f"The JSON's columns ({', '.join(lists)[:200]}) differ in length.")
+            message = say("The JSON's columns ({names}) differ in length.", names=", ".join(lists)[:200])
+            raise UnreadableError("file", None, message)
         return [list(lists), *zip(*lists.values(), strict=True)]
     if len(document) > 1 and all(isinstance(each, dict) for each in document.values()):
         keys = next(iter(document.values())).keys()

@@ -1,7 +1,9 @@
-"""Why a file is refused."""
+"""Why a file is refused. The reason is a message, so `str(error)` is in the language that is being spoken."""
 
 from collections.abc import Iterable
 from typing import Self
+
+from language.messages import Message, say
 
 MAX_CHOICES = 200
 
@@ -9,7 +11,7 @@ MAX_CHOICES = 200
 class UnreadableError(Exception):
     """`field` is the parameter that would settle it, or `file`. `choices` are values that it could take."""
 
-    def __init__(self, field: str, value: object, message: str, choices: Iterable[str] = ()) -> None:
+    def __init__(self, field: str, value: object, message: Message, choices: Iterable[str] = ()) -> None:
         super().__init__(message)
         self.field, self.value = field, value if value is None else str(value)[:200]
         self.choices = [choice[:200] for choice in choices][:MAX_CHOICES]
@@ -22,7 +24,7 @@ class UnreadableError(Exception):
 
 class NoSuchRegionError(UnreadableError):
     def __init__(self, wanted: str | None, nearest: list[str], others: list[str]) -> None:
-        message = f"The file has no such region. The nearest: {'; '.join(nearest)}."
+        message = say("The file has no such region. The nearest: {nearest:semicolons}.", nearest=nearest)
         super().__init__("region", wanted, message, dict.fromkeys(nearest + others))
 
 

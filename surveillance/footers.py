@@ -3,6 +3,7 @@
 import io
 from typing import IO, Any, NamedTuple
 
+from language.messages import say
 from surveillance.errors import TooLargeError
 
 MAGIC = b"PAR1"
@@ -36,7 +37,9 @@ def _footer(file: IO[bytes]) -> IO[bytes]:
     if file.read() != MAGIC or size > end:
         raise ValueError("There is no footer.")
     if size > MAX_FOOTER_BYTES:
-        raise TooLargeError(f"A Parquet file's footer may have {MAX_FOOTER_BYTES:,} bytes at most. Send it as CSV.")
+        raise TooLargeError(
+            say("A Parquet file's footer may have {limit} bytes at most. Send it as CSV.", limit=MAX_FOOTER_BYTES)
+        )
     file.seek(end - size)
     return io.BytesIO(file.read(size))
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Notice, say, warn
 from surveillance.errors import UnreadableError
 from surveillance.options import NOUNS, Kind, Measure, ReadOptions
 
@@ -69,7 +69,11 @@ def _infer(moves: dict[Measure, list[float]]) -> dict[Measure, Kind]:
     if kind := _judge(together):
         return dict.fromkeys(moves, kind)
     falls = sum(change < 0 for change in together)
-    message = f"The counts fall in {falls} of {len(together)} changes. Give counts: cumulative or daily."
+    message = say(
+        "The counts fall in {falls} of {changes} changes. Give counts: cumulative or daily.",
+        falls=str(falls),
+        changes=str(len(together)),
+    )
     raise UnreadableError("counts", None, message, ["cumulative", "daily"])
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Message, Notice, in_turn, say, warn
 from surveillance.errors import UnreadableError
 from surveillance.headers import is_measure, key_of, meaning_of
 from surveillance.layouts import Layout
@@ -32,7 +32,8 @@ def split_by_measure(rows: pl.DataFrame, layout: Layout, options: ReadOptions, n
         return [_as_one(rows, layout, labels, options, notes)]
     groups = [group for name in MEASURES if options.only in (None, name) and (group := _of(name, rows, layout, labels))]
     if not groups:
-        raise _choose(layout, labels, f"No row holds {options.only or 'cases or deaths'}.")
+        wanted = [NOUNS[name] for name in MEASURES if options.only in (None, name)]
+        raise _choose(layout, labels, say("No row holds {measures:or}.", measures=wanted))
     return groups
 
 
@@ -41,12 +42,11 @@ def _as_one(rows: pl.DataFrame, layout: Layout, labels: list[str], options: Read
     kinds = {name: count.kind for name, count in layout.counts.items()}
     (name, count), *_ = layout.counts.items()
     if layout.days and not options.only:
-        message = "A file with a column a day holds one measure. Give measure: cases or deaths."
+        message = say("A file with a column a day holds one measure. Give measure: cases or deaths.")
         raise UnreadableError("measure", None, message, MEASURES)
     if options.only and options.only not in kinds:
-        raise UnreadableError(
-            f"{options.only}_column", None, f"No header or row names the {options.only}.", layout.header
-        )
+        message = say("No header or row names the {measure}.", measure=NOUNS[options.only])
+        raise UnreadableError(f"{options.only}_column", None, message, layout.header)
     if len(labels) == 1 and count.kind == "unstated":
         kinds[name] = meaning_of(labels[0])[1]
     other = labels[0] if len(labels) == 1 and is_measure(labels[0]) and meaning_of(labels[0])[0] != name else None
@@ -71,13 +71,14 @@ def _of(measure: Measure, rows: pl.DataFrame, layout: Layout, labels: list[str])
     kind = min(kinds.values(), key=KINDS.index)
     best = [label for label in kinds if kinds[label] == kind]
     if len(set(map(key_of, best))) > 1:
-        raise _choose(layout, best, f"Several kinds of row hold {measure}.")
+        raise _choose(layout, best, say("Several kinds of row hold {measure}.", measure=NOUNS[measure]))
     ((own, count),) = layout.counts.items()
     rows = rows.filter(pl.col("label").is_in(best))
     swap = {own: measure, measure: own, f"odd_{own}": f"odd_{measure}", f"odd_{measure}": f"odd_{own}"}
     return Group(rows.rename(swap), {measure: count.kind if kind == "unstated" else kind}, best[0])
 
 
-def _choose(layout: Layout, labels: list[str], problem: str) -> UnreadableError:
+def _choose(layout: Layout, labels: list[str], problem: Message) -> UnreadableError:
     choices = [f"{layout.header[layout.label or 0]}:{label}" for label in labels]
-    return UnreadableError("where", None, f"{problem} Give where, as one of: {'; '.join(choices[:20])}.", choices)
+    remedy = say("Give where, as one of: {choices:semicolons}.", choices=choices[:20])
+    return UnreadableError("where", None, in_turn(problem, remedy), choices)

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
+from language.messages import Message, in_turn, say
 from models.framework.inputs import suggest
 from surveillance import columns, headers
 from surveillance.dates import is_date
 from surveillance.errors import UnreadableError
 from surveillance.headers import Count, first_of, named
-from surveillance.options import Measure, ReadOptions, words
+from surveillance.options import NOUNS, Measure, ReadOptions, words
 from surveillance.sample import Sample, guesses
 
 
@@ -85,11 +86,13 @@ def _filters(sample: Sample, options: ReadOptions) -> dict[int, list[str]]:
         ]
         if not cuts or (column := named(sample.header, condition[: cuts[0]].strip())) is None:
             names = [name for name in sample.header if name]
-            raise UnreadableError(
-                "where", condition, f"No such column. {suggest(condition.partition(':')[0], names[:40])}"
-            )
+            raise UnreadableError("where", condition, _no_such_column(condition.partition(":")[0], names[:40]))
         filters.setdefault(column, []).append(condition[cuts[0] + 1 :].strip())
     return filters
+
+
+def _no_such_column(name: str, known: list[str]) -> Message:
+    return in_turn(say("No such column."), suggest(name, known))
 
 
 def likeliest_header(text: str) -> Sample:
@@ -100,16 +103,22 @@ def likeliest_header(text: str) -> Sample:
 def explain_failure(text: str, options: ReadOptions) -> UnreadableError:
     """Why no header was found."""
     if not text.strip():
-        return UnreadableError("file", None, "The file is empty.")
+        return UnreadableError("file", None, say("The file is empty."))
     sample = likeliest_header(text)
     names = [name for name in sample.header if name]
     if any(map(is_date, names)) and options.counts == "rows":  # a row of somebody's data, which must not be echoed
-        return UnreadableError("file", None, "The file has no header. Add one that names the column of dates.")
+        return UnreadableError("file", None, say("The file has no header. Add one that names the column of dates."))
     shown = [name[:40] for name in names[:30]]
     for field in ("date_column", "cases_column", "deaths_column", "region_column"):
         if (name := getattr(options, field)) and named(sample.header, name) is None:
-            return UnreadableError(field, name, f"No such column. {suggest(name, shown)}", names).about(names)
-    field = f"{options.only or 'cases'}_column" if columns.find_dates(sample, options) else "date_column"
-    message = f"No header names the {field.removesuffix('_column')}. Give one of: {', '.join(shown)}."
-    hint = " If each row is one case, give counts=rows." if field != "date_column" else ""
-    return UnreadableError(field, None, message + hint, names).about(names)
+            return UnreadableError(field, name, _no_such_column(name, shown), names).about(names)
+    if not columns.find_dates(sample, options):
+        message = say("No header names the date. Give one of: {names}.", names=", ".join(shown))
+        return UnreadableError("date_column", None, message, names).about(names)
+    measure = options.only or "cases"
+    message = say(
+        "No header names the {measure}. Give one of: {names}. If each row is one case, give counts=rows.",
+        measure=NOUNS[measure],
+        names=", ".join(shown),
+    )
+    return UnreadableError(f"{measure}_column", None, message, names).about(names)

@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Notice, say, warn
 from surveillance.cells import MAX_DATES, Dates, read_times
 from surveillance.dates import is_date
 from surveillance.errors import UnreadableError
@@ -21,13 +21,15 @@ def count_rows(tables: Tables, notes: list[Notice]) -> tuple[Counter[date], Date
     readable = [text for text in texts if is_date(text)] or [text for text in texts if parse_week(text)]
     header = tables.layouts[0].header
     if texts and 2 * sum(texts[text] for text in readable) <= texts.total() - texts[""]:
-        raise UnreadableError("date_column", None, "Most rows have no date in this column. Name the right one.", header)
+        raise UnreadableError(
+            "date_column", None, say("Most rows have no date in this column. Name the right one."), header
+        )
     try:
         dates = read_times(readable, tables.layouts[0], tables.options, (), notes) if readable else Dates({})
     except UnreadableError as error:
         if error.field == "weeks":
             raise
-        message = (
+        message = say(
             "The order of day and month is unclear, or not the same in every row. Give date_order, or mend the dates."
         )
         raise UnreadableError("date_order", None, message, ["dmy", "mdy", "ymd"]) from None
@@ -35,15 +37,21 @@ def count_rows(tables: Tables, notes: list[Notice]) -> tuple[Counter[date], Date
     for text, day in dates.by_text.items():
         counts[day] += texts[text] * (day >= EARLIEST)
     if undated := texts.total() - counts.total():
-        notes.append(
-            warn(
-                "data_undated_rows",
-                "Of the {rows} rows, {undated} had no date that could be read, and were left out.",
-                rows=texts.total(),
-                undated=undated,
-            )
-        )
+        notes.append(_warn_of_undated(texts.total(), undated))
     return +counts, dates
+
+
+def _warn_of_undated(rows: int, undated: int) -> Notice:
+    if undated == 1:
+        return warn(
+            "data_undated_rows", "Of the {rows} rows, 1 had no date that could be read, and was left out.", rows=rows
+        )
+    return warn(
+        "data_undated_rows",
+        "Of the {rows} rows, {undated} had no date that could be read, and were left out.",
+        rows=rows,
+        undated=undated,
+    )
 
 
 def _count_texts(tables: Tables) -> Counter[str]:
@@ -55,6 +63,9 @@ def _count_texts(tables: Tables) -> Counter[str]:
                 texts[text] += rows
             if len(texts) > 2 * MAX_DATES:
                 raise UnreadableError(
-                    "date_column", None, "This column has too many different values to be dates.", table.layout.header
+                    "date_column",
+                    None,
+                    say("This column has too many different values to be dates."),
+                    table.layout.header,
                 )
     return texts

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from language.messages import say
 from surveillance.errors import UnreadableError
 
 MISSING = {"", "-", "--", "–", "—", "..", "...", "na", "n/a", "#n/a", "#n/d", "n/d", "nd", "nan", "null", "none"}
@@ -32,11 +33,13 @@ def read_numbers(texts: Collection[str], decimal: str | None) -> dict[str, float
     if not whole:
         closest = min(readings.values(), key=lambda found: list(found.values()).count(None))
         text = next(text for text, value in closest.items() if value is None)
-        raise UnreadableError("file", text, f"{text[:50]!r} is not a number in the same form as the others.")
+        raise UnreadableError(
+            "file", text, say("{text} is not a number in the same form as the others.", text=repr(text[:50]))
+        )
     chosen = whole[0] if decimal else _choose(whole, tidy)
     for text, value in chosen.items():
         if abs(value or 0) > MAX_COUNT:
-            raise UnreadableError("file", text, f"{text[:50]!r} is too large for a count of people.")
+            raise UnreadableError("file", text, say("{text} is too large for a count of people.", text=repr(text[:50])))
     return dict.fromkeys(texts) | chosen
 
 
@@ -50,4 +53,6 @@ def _choose(readings: list[dict[str, float | None]], tidy: dict[str, str]) -> di
     thousands = -1 if "." in doubtful else 0
     if len(integral) == 2 and any(text.isdigit() and text != "0" for text in tidy.values()):
         return readings[thousands]  # 1.000 beside 950: a writer of three decimals would have put 950.000
-    raise UnreadableError("decimal", doubtful, f"{doubtful!r} may be thousands or a fraction. Give decimal: . or ,")
+    raise UnreadableError(
+        "decimal", doubtful, say("{text} may be thousands or a fraction. Give decimal: . or ,", text=repr(doubtful))
+    )

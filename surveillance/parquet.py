@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO
 
+from language.messages import say
 from surveillance.errors import TooLargeError, UnreadableError
 from surveillance.footers import read_extent
 
@@ -59,9 +60,9 @@ def _output(decoder: subprocess.Popen[bytes], room: int) -> Iterator[bytes]:
 
 def _refusal(code: int | None, room: int) -> Exception:
     if code == TOO_LARGE:
-        return TooLargeError(f"The Parquet file unpacks to over the limit of {room:,} bytes.")
+        return TooLargeError(say("The Parquet file unpacks to over the limit of {limit} bytes.", limit=room))
     if code == NO_COLUMNS:
-        return UnreadableError("file", None, "The Parquet file has no columns of numbers, dates or text.")
+        return UnreadableError("file", None, say("The Parquet file has no columns of numbers, dates or text."))
     return UnreadableError(
-        "file", None, "The Parquet file is damaged or cut short. Export it again, or send it as CSV."
+        "file", None, say("The Parquet file is damaged or cut short. Export it again, or send it as CSV.")
     )

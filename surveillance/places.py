@@ -4,6 +4,7 @@ from collections import defaultdict
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from language.messages import say
 from surveillance.brazil import AREAS, STATES
 from surveillance.errors import NoSuchRegionError, UnreadableError
 from surveillance.names import STATE_OF, TOTALS, are_brazilian, key_of, state_names
@@ -60,7 +61,9 @@ class Places:
         self._rows[path].append(row_id)
         if len(self._rows) > MAX_PLACES:
             raise UnreadableError(
-                "region_column", None, f"The file has over {MAX_PLACES:,} regions. Name the right column."
+                "region_column",
+                None,
+                say("The file has over {limit} regions. Name the right column.", limit=MAX_PLACES),
             )
         return path
 
@@ -146,8 +149,10 @@ class Places:
     def _only_place(self) -> Path:
         if len(self._rows) > 1:
             labels = self._labels()
-            message = (
-                f"The file has {len(self._rows):,} regions. Choose one, such as: {'; '.join(labels[:MAX_CHOICES])}."
+            message = say(
+                "The file has {regions} regions. Choose one, such as: {choices:semicolons}.",
+                regions=len(self._rows),
+                choices=labels[:MAX_CHOICES],
             )
             raise UnreadableError("region", None, message, labels)
         return next(iter(self._rows))
@@ -157,7 +162,9 @@ class Places:
         found = [path for path in found if key_of(self._label(path)) == self._key] or found
         if len(found) > 1:
             labels = [self._label(path) for path in found]
-            message = f"Several regions have this name. Choose one of: {'; '.join(labels[:MAX_CHOICES])}."
+            message = say(
+                "Several regions have this name. Choose one of: {choices:semicolons}.", choices=labels[:MAX_CHOICES]
+            )
             raise UnreadableError("region", self._wanted, message, labels)
         if not found:
             raise NoSuchRegionError(self._wanted, self._nearest(), self._labels())

@@ -6,7 +6,7 @@ from typing import IO, Any, NamedTuple
 
 import polars as pl
 
-from language.messages import Notice
+from language.messages import Notice, say
 from surveillance import cells, totals
 from surveillance.account import Account, Interval
 from surveillance.errors import UnreadableError
@@ -37,7 +37,7 @@ def read_file(file: IO[bytes], options: ReadOptions, limit: int) -> Reading:
     except UnreadableError as error:
         raise error.about(tables.layouts[0].header if tables.layouts else ()) from None
     if not len(rows):
-        raise UnreadableError("file", None, "The table has no rows of counts.")
+        raise UnreadableError("file", None, say("The table has no rows of counts."))
     counts: dict[str, list[Any]] = {name: [_whole(value) for value in rows[name]] for name in MEASURES}
     series = {"date": [day.isoformat() for day in rows["date"]], **counts}
     return Reading(found.place or options.region, series, tables.notes + found.notes + notes, accounts)

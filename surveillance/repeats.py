@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Message, Notice, in_turn, say, warn
 from surveillance.errors import UnreadableError
 from surveillance.options import MEASURES
 from surveillance.unlike import Difference
@@ -31,9 +31,11 @@ def settle_duplicates(
         sums = [pl.when(pl.col(name).count() > 0).then(pl.col(name).sum()) for name in MEASURES]
         return rows.group_by(KEYS, maintain_order=True).agg(sums)
     if rule is None and differences:
-        raise _ask_for_filter(differences, f"There are several rows for {dates[0]}")
+        raise _ask_for_filter(differences, say("There are several rows for {day}", day=dates[0]))
     if rule is None and len(dates):
-        message = f"There are different rows for {dates[0]}. Give duplicates (first, last or sum), or region_column."
+        message = say(
+            "There are different rows for {day}. Give duplicates (first, last or sum), or region_column.", day=dates[0]
+        )
         raise UnreadableError("duplicates", dates[0], message, ["first", "last", "sum"])
     notes.append(warn("data_repeated_rows", "Rows that repeated a date were left out: {rows}.", rows=count))
     notes += [
@@ -49,15 +51,26 @@ def settle_duplicates(
 
 
 def _check_sum(differences: list[Difference]) -> None:
-    if unlike := [each for each in differences if each.why_not_sum]:
-        raise _ask_for_filter(unlike, f"The rows cannot be added up, as {unlike[0].why_not_sum}")
+    unlike = [each for each in differences if each.why_not_sum]
+    if problem := unlike and unlike[0].why_not_sum:
+        raise _ask_for_filter(unlike, problem)
 
 
-def _ask_for_filter(differences: list[Difference], problem: str) -> UnreadableError:
+def _ask_for_filter(differences: list[Difference], problem: Message) -> UnreadableError:
+    """`problem` is a whole sentence without its full stop."""
     first, choices = differences[0], [f"{each.column}:{value}" for each in differences for value in each.values]
-    others = f" They also differ in {', '.join(each.column for each in differences[1:4])}." if differences[1:] else ""
-    message = f"{problem}: they differ in {first.column}, which holds {'; '.join(first.values[:12])}.{others}"
-    return UnreadableError("where", None, f"{message} Keep one kind with a filter, as in where={choices[0]}", choices)
+    others = ", ".join(each.column for each in differences[1:4])
+    message = in_turn(
+        say(
+            "{problem}: they differ in {column}, which holds {values:semicolons}.",
+            problem=problem,
+            column=first.column,
+            values=first.values[:12],
+        ),
+        say("They also differ in {columns}.", columns=others) if others else None,
+        say("Keep one kind with a filter, as in where={example}", example=choices[0]),
+    )
+    return UnreadableError("where", None, message, choices)
 
 
 def _sorted(rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,9 @@ from itertools import pairwise
 from typing import Any
 
 from db.datasets import Content
+from language.catalogues import ENGLISH
 from language.messages import Message, Notice, say, warn
+from language.phrases import place_name
 from surveillance.names import key_of
 from surveillance.options import MEASURES, NOUNS, Measure
 from surveillance.reader import Reading
@@ -28,20 +30,24 @@ def revise(previous: Content | None, reading: Reading, only: Measure | None) -> 
         accounts |= {name: each for name, each in (previous.reading or {}).items() if name == other}
     notes += _gaps(series) + [flaw for name in MEASURES for flaw in _flaws(series, name)] + _too_many_deaths(series)
     return Content(
-        reading.region, series, [str(note.message) for note in notes], [note.code for note in notes], accounts or None
+        reading.region,
+        series,
+        [note.message.render(ENGLISH) for note in notes],
+        [note.code for note in notes],
+        accounts or None,
     )
 
 
 def _warn_of_new_region(old: str, new: str, dropped: str | None) -> Notice:
+    values = {"old": place_name(old), "new": place_name(new)}
     if dropped:
         return warn(
             "data_region_changed",
             "The version before was of {old}, not {new}, so its {measure} were not kept.",
-            old=old,
-            new=new,
             measure=NOUNS[dropped],
+            **values,
         )
-    return warn("data_region_changed", "The version before was of {old}, not {new}.", old=old, new=new)
+    return warn("data_region_changed", "The version before was of {old}, not {new}.", **values)
 
 
 def _merge(sources: dict[str, Series]) -> Series:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from language.messages import say
 from surveillance.errors import TooLargeError
 from surveillance.layouts import Layout
 from surveillance.options import MEASURES
@@ -36,7 +37,10 @@ class Scanner:
             )
             if sum(len(rows) for rows in self.rows) > MAX_ROWS:
                 raise TooLargeError(
-                    f"The region has over {MAX_ROWS:,} rows. Choose a smaller one, or add up the file first."
+                    say(
+                        "The region has over {limit} rows. Choose a smaller one, or add up the file first.",
+                        limit=MAX_ROWS,
+                    )
                 )
 
     def take(self, part_of: dict[int, int]) -> pl.DataFrame:

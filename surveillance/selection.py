@@ -3,6 +3,7 @@
 import polars as pl
 
 from language.messages import Notice, warn
+from language.phrases import place_name
 from surveillance.errors import NoSuchRegionError
 from surveillance.places import Places
 from surveillance.scanning import Scanner
@@ -44,7 +45,7 @@ def select_region(tables: Tables, notes: list[Notice]) -> Selection:
             warn("data_undated_rows", "Rows with counts but no date were left out: {rows}.", rows=selection.undated)
         )
     if len(selection.parts) > 1:
-        values = {"region": str(selection.found.place), "parts": len(selection.parts)}
+        values = {"region": place_name(str(selection.found.place)), "parts": len(selection.parts)}
         notes.append(
             warn(
                 "data_parts_added",

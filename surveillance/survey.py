@@ -5,7 +5,7 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from language.messages import Notice, warn
+from language.messages import Notice, say, warn
 from surveillance import headers
 from surveillance.dates import is_date
 from surveillance.errors import NoSuchRegionError, UnreadableError
@@ -126,11 +126,10 @@ def _holds_places(header: str, seen: Counter[str]) -> bool:
 def explain_empty(tables: Tables) -> UnreadableError:
     """No row passed the filters. The values of a line list are not shown, as they may be somebody's."""
     if not (where := tables.options.where):
-        return UnreadableError("file", None, "The table has no rows of counts.")
+        return UnreadableError("file", None, say("The table has no rows of counts."))
     if tables.options.counts == "rows":
-        return UnreadableError("where", where[0], "No row matches the filters.")
+        return UnreadableError("where", where[0], say("No row matches the filters."))
     values = survey(tables, lambda layout: list(layout.filters), filtered=False)
     choices = [f"{name}:{value}" for name, seen in values.items() for value in sorted(seen)]
-    return UnreadableError(
-        "where", where[0], f"No row with counts matches the filters. The file has: {'; '.join(choices[:20])}.", choices
-    )
+    message = say("No row with counts matches the filters. The file has: {choices:semicolons}.", choices=choices[:20])
+    return UnreadableError("where", where[0], message, choices)

@@ -6,7 +6,7 @@ from typing import IO
 
 import polars as pl
 
-from language.messages import Notice, warn
+from language.messages import Notice, say, warn
 from surveillance.containers import Source, Unpacker
 from surveillance.documents import as_text
 from surveillance.errors import UnreadableError
@@ -62,7 +62,7 @@ class Tables:
             elif self._accept(source, layout):
                 yield Table(layout, first, source.blocks)
         if not self.layouts:
-            raise failures[0][1] if failures else UnreadableError("file", None, "The archive holds no table.")
+            raise failures[0][1] if failures else UnreadableError("file", None, say("The archive holds no table."))
         self.notes += [
             warn("data_table_unread", "'{name}' has no table of counts, and was left out.", name=source.name)
             for source, _ in failures
@@ -77,7 +77,7 @@ class Tables:
             return False
         if self.layouts and (_shape(layout) != _shape(self.layouts[0]) or layout.days):
             raise UnreadableError(
-                "file", source.name, "The archive's files have different layouts. Send them one by one."
+                "file", source.name, say("The archive's files have different layouts. Send them one by one.")
             )
         self.layouts.append(layout)
         return True
@@ -98,7 +98,7 @@ def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
         lines, rest = block[:end], block[end:]
         if len(rest) > MAX_LINE_BYTES:
             raise UnreadableError(
-                "file", None, "A row never ends: a quotation mark is not closed, or this is not a table."
+                "file", None, say("A row never ends: a quotation mark is not closed, or this is not a table.")
             )
         if lines:
             yield lines
@@ -138,12 +138,13 @@ def _parse(layout: Layout, lines: bytes, used: set[int]) -> pl.DataFrame:
         except pl.exceptions.ComputeError:
             table = read(as_text(content).encode())
     except pl.exceptions.PolarsError:
-        raise UnreadableError("file", None, "The table cannot be read: a quotation mark is out of place.") from None
+        raise UnreadableError(
+            "file", None, say("The table cannot be read: a quotation mark is out of place.")
+        ) from None
     if table[OVERFLOW].null_count() < len(table) and len(
         extra := table.filter(pl.col(OVERFLOW).str.strip_chars() != "")
     ):
         row = separator.join(cell or "" for cell in extra.row(0)) if layout.counts else None  # never a person's
-        raise UnreadableError(
-            "file", row, f"A row has more cells than the header. Quote values that hold {separator!r}."
-        )
+        message = say("A row has more cells than the header. Quote values that hold {mark}.", mark=repr(separator))
+        raise UnreadableError("file", row, message)
     return table

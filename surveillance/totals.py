@@ -36,7 +36,7 @@ def add_up(
         reports = rows.select("part", "date", name).drop_nulls(name)
         sums = _of_new(reports, name) if kinds.get(name) == "daily" else _of_totals(reports, name, parts, notes)
         if len(negative := sums.filter(pl.col(name) < 0)):
-            raise UnreadableError("file", None, f"A total is negative on {negative['date'].min()!s}.")
+            raise UnreadableError("file", None, say("A total is negative on {day}.", day=negative["date"].min()))
         totals = totals.join(sums, on="date", how="left", maintain_order="left")
     totals = totals.filter(pl.any_horizontal(pl.col(MEASURES).is_not_null()))
     return _with_zeros(totals, interval) if set(kinds.values()) == {"daily"} and len(totals) else totals

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from language.messages import Message, say
 from surveillance import headers
 from surveillance.layouts import Layout
 from surveillance.options import words
@@ -13,11 +14,15 @@ from surveillance.tables import Tables
 
 MAX_ROWS = 200_000
 
+VERSIONS = say("The rows cannot be added up, as they are versions of the same counts")
+WITH_TOTAL = say("The rows cannot be added up, as one is the total of the others")
+OTHER_MEASURES = say("The rows cannot be added up, as they are different measures")
+
 
 class Difference(NamedTuple):
     column: str
     values: list[str]  # any total first
-    why_not_sum: str | None
+    why_not_sum: Message | None
 
 
 def find_differences(
@@ -67,14 +72,12 @@ def _compare(layout: Layout, rows: pl.DataFrame, at: int) -> Difference | None:
     if most < 2 or (not headers.REVISION.search(key) and (counted or len(values) > 4 * most)):
         return None
     if headers.REVISION.search(key):
-        return Difference(layout.header[at], values[::-1], "they are versions of the same counts")
+        return Difference(layout.header[at], values[::-1], VERSIONS)
     if total := next((value for value in values if _says_total(value)), None) or _adds_up_the_rest(rows):
-        return Difference(
-            layout.header[at], [total, *(value for value in values if value != total)], "one is the total of the others"
-        )
+        return Difference(layout.header[at], [total, *(value for value in values if value != total)], WITH_TOTAL)
     measures = {headers.meaning_of(value)[0] or value for value in values if headers.is_measure(value)}
     unlike = len(measures) > 1 or (at == layout.label and layout.is_unnamed)
-    return Difference(layout.header[at], values, "they are different measures" if unlike else None)
+    return Difference(layout.header[at], values, OTHER_MEASURES if unlike else None)
 
 
 def _says_total(value: str) -> bool:

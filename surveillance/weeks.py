@@ -5,6 +5,7 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from typing import Literal
 
+from language.messages import say
 from surveillance.errors import UnreadableError
 
 Calendar = Literal["iso", "epi"]
@@ -45,7 +46,7 @@ def read_weeks(
         raise UnreadableError(
             "weeks",
             None,
-            "The dates may be months or weeks. If they are weeks, give weeks: iso or epi.",
+            say("The dates may be months or weeks. If they are weeks, give weeks: iso or epi."),
             ["iso", "epi"],
         )
     calendars: list[Calendar] = [given] if given else [hint or "iso", "iso", "epi"]
@@ -54,6 +55,7 @@ def read_weeks(
         if len(days) == len(weeks):
             return days, calendar
     year = next(year for text, (year, _) in weeks.items() if text not in days)
-    raise UnreadableError(
-        "weeks", given, f"The year {year} has no week 53 in this calendar. Check the file, or the parameter weeks."
+    message = say(
+        "The year {year} has no week 53 in this calendar. Check the file, or the parameter weeks.", year=str(year)
     )
+    raise UnreadableError("weeks", given, message)

@@ -7,6 +7,7 @@ from typing import IO
 
 import fastexcel
 
+from language.messages import in_turn, say
 from models.framework.inputs import suggest
 from surveillance.errors import TooLargeError, UnreadableError
 
@@ -22,25 +23,27 @@ def read_sheets(archive: zipfile.ZipFile, file: IO[bytes], wanted: str | None) -
     try:
         workbook = fastexcel.read_excel(file.read())
         if wanted is not None and wanted not in workbook.sheet_names:
-            raise UnreadableError("sheet", wanted, f"No such sheet. {suggest(wanted, workbook.sheet_names)}")
+            raise UnreadableError(
+                "sheet", wanted, in_turn(say("No such sheet."), suggest(wanted, workbook.sheet_names))
+            )
         for name in [wanted] if wanted else workbook.sheet_names:
             table = workbook.load_sheet(name, header_row=None, dtypes="string").to_polars()
             yield name, table.write_csv(include_header=False).encode() if table.width else b""
     except fastexcel.FastExcelError:
-        raise UnreadableError("file", None, "The workbook is damaged. Open it and save it again.") from None
+        raise UnreadableError("file", None, say("The workbook is damaged. Open it and save it again.")) from None
 
 
 def _check_extent(archive: zipfile.ZipFile) -> None:
     """The reader lays out a sheet's whole rectangle, so one stray far cell could exhaust the memory."""
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-        raise TooLargeError(f"A workbook may unpack to {MAX_BYTES:,} bytes at most. Save it as CSV.")
+        raise TooLargeError(say("A workbook may unpack to {limit} bytes at most. Save it as CSV.", limit=MAX_BYTES))
     for member in archive.infolist():
         rows, letters = 0, {b"A"}
         for cell in _CELL.finditer(archive.read(member)):
             rows = max(rows, int(cell[2][:12]))
             letters.add(cell[1])
         if rows * max(map(_column_number, letters)) > MAX_CELLS:
-            raise TooLargeError(f"A sheet may span {MAX_CELLS:,} cells at most. Save it as CSV.")
+            raise TooLargeError(say("A sheet may span {limit} cells at most. Save it as CSV.", limit=MAX_CELLS))
 
 
 def _column_number(letters: bytes) -> int:

@@ -3,6 +3,7 @@
 from pydantic import BaseModel
 
 from language.messages import Message, in_turn, say, say_counted
+from language.phrases import place_name
 from surveillance.account import Account
 from surveillance.options import MEASURES, NOUNS
 
@@ -65,7 +66,7 @@ def _source(account: Account) -> Message:
 def _place(account: Account) -> Message:
     if account.place is None:
         return say("No place was picked out of the file.")
-    values = {"place": account.place, "columns": _quoted(account.place_columns), "parts": account.parts}
+    values = {"place": place_name(account.place), "columns": _quoted(account.place_columns), "parts": account.parts}
     return in_turn(
         say("The place is {place}, found in {columns}.", **values)
         if account.place_columns

@@ -20,7 +20,7 @@ from api.protocol.problems import ProblemError
 from api.runtime.services import Call, CallDep
 from db import datasets
 from db.datasets import Version
-from language.messages import stored_notices
+from language.messages import say, stored_notices
 from models.framework.inputs import SLUG
 from surveillance.errors import UnreadableError
 from surveillance.options import ReadOptions
@@ -99,7 +99,7 @@ async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[byte
             form = await MultiPartParser(request.headers, limited(request, limit), max_files=1, max_fields=100).parse()
             upload = next((each for each in form.values() if isinstance(each, UploadFile)), None)
             if upload is None:
-                raise UnreadableError("file", None, "The form has no file.")
+                raise UnreadableError("file", None, say("The form has no file."))
             with upload.file:
                 yield upload.file, [(name, each) for name, each in form.multi_items() if isinstance(each, str)]
         else:
@@ -109,11 +109,10 @@ async def _received(request: Request, limit: int) -> AsyncIterator[tuple[IO[byte
                 file.seek(0)
                 yield file, []
     except (MultiPartException, FormParserError) as error:
-        raise UnreadableError("file", None, f"The form cannot be read: {error}") from None
+        raise UnreadableError("file", None, say("The form cannot be read: {error}", error=str(error))) from None
     except OSError as error:
-        raise ProblemError(
-            503, f"The upload cannot be held: {error.strerror}.", headers={"Retry-After": "60"}
-        ) from None
+        message = say("The upload cannot be held: {error}.", error=str(error.strerror))
+        raise ProblemError(503, message, headers={"Retry-After": "60"}) from None
 
 
 def _store(call: Call, name: str, file: IO[bytes], options: ReadOptions, limit: int) -> tuple[Version, bool]:
@@ -128,7 +127,9 @@ def find_dataset(
 ) -> Version:
     if found := datasets.get_dataset(call.database, call.owner, name, version):
         return found
-    raise ProblemError(404, "No such dataset." if version is None else "No such dataset, or no such version of it.")
+    raise ProblemError(
+        404, say("No such dataset.") if version is None else say("No such dataset, or no such version of it.")
+    )
 
 
 @router.get("")
@@ -149,7 +150,7 @@ def get_dataset(found: Annotated[Version, Depends(find_dataset)]) -> Dataset:
 def delete_dataset(call: CallDep, name: DatasetName) -> None:
     """Every version goes. Jobs keep the data that they were given."""
     if call.request.query_params:
-        raise UnreadableError("version", None, "A dataset is removed whole; this takes no parameters.")
+        raise UnreadableError("version", None, say("A dataset is removed whole; this takes no parameters."))
     datasets.remove_dataset(call.database, call.owner, find_dataset(call, name).name)
 
 
