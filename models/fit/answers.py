@@ -1,7 +1,7 @@
 """The answer of `sirm-fit`, and the doubt that opens any answer that rests on a bad fit."""
 
 from language.messages import Message, Notice, in_turn, say
-from language.phrases import day_or_date
+from language.phrases import day_or_date, fractional_days, others, rounded_people
 from models.fit.diagnostics import is_boundless
 from models.fit.estimation import Fit
 from models.fit.intervals import parameter_rows
@@ -30,10 +30,10 @@ def doubt(warnings: list[Notice]) -> Message | None:
 
 def answer(fit: Fit, infected: float, effective_r: float, warnings: list[Notice]) -> Message:
     state = say(
-        "On {when} the model has about {infected:about} people infectious, each infecting {r:number} others.",
+        "On {when} the model has about {infected} infectious, each infecting {others}.",
         when=day_or_date(fit.days - 1, fit.inputs.observations.first_date),
-        infected=infected,
-        r=effective_r,
+        infected=rounded_people(infected),
+        others=others(effective_r),
     )
     first = doubt(warnings)
     return in_turn(
@@ -51,14 +51,14 @@ def _r0(fit: Fit) -> Message:
     if row["high"] > 1.5 * row["low"]:
         r0 = say("{estimate:number} (or anything from {low:number} to {high:number})", **row)
     counts = say("the counts of this wave alone") if fit.inputs.earlier_totals[0] else say("the counts")
-    values = {"r0": r0, "counts": counts, "days": 1 / rate, "rate": rate}
+    values = {"r0": r0, "counts": counts, "days": fractional_days(1 / rate), "rate": rate}
     if RECOVERY in fit.space.free:
         return say(
-            "With a fitted recovery time of {days:number} days, which counts seldom pin down, {counts} give R0 = {r0}.",
+            "With a fitted recovery time of {days}, which counts seldom pin down, {counts} give R0 = {r0}.",
             **values,
         )
     return say(
-        "Assuming that recovery takes {days:number} days (recovery_rate {rate}), {counts} give R0 = {r0}; another "
+        "Assuming that recovery takes {days} (recovery_rate {rate}), {counts} give R0 = {r0}; another "
         "assumption would give another R0.",
         **values,
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from language import phrases
 from language.messages import Notice, say, warn
 from models.fit.estimation import Fit, simulate
 from models.fit.inputs import PARAMETERS
@@ -39,7 +40,7 @@ def _effective_population(fit: Fit) -> Notice | None:
         "epidemic would look like the reported counts. It is not that of {region}, and it is usually far smaller, "
         "so projections can end the wave too early.",
         population=fit.parameters[POPULATION],
-        region=fit.inputs.data_region or say("the region"),
+        region=phrases.the_place(region) if (region := fit.inputs.data_region) else say("the region"),
     )
 
 
@@ -103,10 +104,10 @@ def _earlier_waves(fit: Fit) -> Notice | None:
         return None
     return warn(
         "earlier_waves",
-        "The window begins with {cases:count} cases already counted, and the fit takes them for people still "
+        "The window begins with {cases} already counted, and the fit takes them for people still "
         "infectious, which distorts R0. For a later wave, set wave_only. For a window that begins in mid-epidemic, "
         'set free to ["initial_recovered", "initial_dead"].',
-        cases=fit.inputs.observations.counts[0, 0],
+        cases=phrases.cases(fit.inputs.observations.counts[0, 0]),
     )
 
 
@@ -116,10 +117,9 @@ def _left_out(fit: Fit) -> Notice | None:
         return None
     return warn(
         "wave_only",
-        "Counts are those of this wave alone. They leave out the {cases:count} cases and {deaths:count} deaths that "
-        "came before it.",
-        cases=cases,
-        deaths=deaths,
+        "Counts are those of this wave alone. They leave out the {cases} and {deaths} that came before it.",
+        cases=phrases.cases(cases),
+        deaths=phrases.deaths(deaths),
     )
 
 

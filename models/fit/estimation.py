@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from language.messages import say
 from models.fit.inputs import FitInputs
 from models.fit.losses import LOSSES
 from models.fit.space import POPULATION, Space
@@ -88,7 +89,7 @@ class Fit:
         costs, damping = self.loss.cost(predicted), np.full(len(points), 1e-4)
         settled = np.zeros(len(points), bool)
         for _ in range(MAX_ITERATIONS):
-            progress(0.1, "Fitting")
+            progress(0.1, say("Fitting"))
             trials = self.space.clip(points + self._steps(points, predicted, slopes, damping))
             tried, tried_slopes = self._linearise(trials)
             gains = costs - self.loss.cost(tried)
@@ -100,7 +101,9 @@ class Fit:
             if settled.all():
                 break
         if not settled[best := costs.argmin()]:
-            raise ModelError("The fit did not converge. Fix more of the parameters, or choose a window with one wave.")
+            raise ModelError(
+                say("The fit did not converge. Fix more of the parameters, or choose a window with one wave.")
+            )
         return np.asarray(points[best])
 
     def _steps(self, points: Floats, predicted: Floats, slopes: Floats, damping: Floats) -> Floats:

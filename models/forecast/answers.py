@@ -1,12 +1,13 @@
 """The forecast's answer: whether cases are rising, how surely, and what to expect."""
 
 from language.messages import Message, Notice, in_turn, say
-from language.phrases import days
+from language.phrases import days, rounded_cases, rounded_deaths
 from models.forecast.growth import Growth
 from models.forecast.headline import Headline
 from models.forecast.series import NOUNS
 
 SURE = 0.975
+ROUNDED = {"cases": rounded_cases, "deaths": rounded_deaths}
 # Warnings without which the answer could mislead. The first kind precedes a measure's figures; the second follows.
 VOIDING = {"reports_stopped", "reports_overdue", "reports_sparse", "population_reached"}
 QUALIFYING = {"last_days_unfilled", "backlog", "poor_skill", "poor_coverage", "deaths_only", "short_series"}
@@ -33,8 +34,8 @@ def _about(week: Headline, warnings: list[Notice], codes: set[str]) -> list[Mess
 
 def _follow(week: Headline) -> Message:
     return say(
-        "In that week, expect about {middle:about} {measure} ({range}), against {recent:about} in the 7 days to "
-        "{until}.",
+        "In that week, expect about {counted} ({range}), against {recent:about} in the 7 days to {until}.",
+        counted=ROUNDED[week.measure](week.middle),
         **_values(week),
     )
 

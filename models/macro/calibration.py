@@ -2,6 +2,7 @@
 
 from scipy.optimize import brentq
 
+from language.messages import say
 from models.framework.results import ModelError
 from models.macro.contagion import solve_transmission
 from models.macro.economy_inputs import Calibration
@@ -58,5 +59,5 @@ def _solve_congestion(economy: Economy, excess: float, weeks: int) -> float:
     while high < MAX_CONGESTION and high * peak(high) ** 2 < excess:
         high *= 1.5
     if high >= MAX_CONGESTION:
-        raise ModelError("No congestion gives this peak_fatality: too few are ever ill at once. Give congestion.")
+        raise ModelError(say("No congestion gives this peak_fatality: too few are ever ill at once. Give congestion."))
     return brentq(lambda congestion: congestion * peak(congestion) ** 2 - excess, 0, high, rtol=1e-12)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from language.messages import say
 from models.framework.results import Floats, ModelError
 from models.macro import kernels
 from models.macro.equations import Economy, Triple, Week, first_people
@@ -121,7 +122,9 @@ class Equilibrium:
 def _shorten(stride: float) -> float:
     if stride < SMALLEST_STRIDE:
         raise ModelError(
-            "The equilibrium did not converge: these inputs may have none, as when the weekly chance of "
-            "infection or death would pass 1. Try a lower attack_rate, congestion or containment rate."
+            say(
+                "The equilibrium did not converge: these inputs may have none, as when the weekly chance of infection "
+                "or death would pass 1. Try a lower attack_rate, congestion or containment rate."
+            )
         )
     return stride / 2

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from language.messages import Message, say
+from language.phrases import the_place
 from models.macro.contagion import attack_rate, solve_transmission
 from models.macro.economy_inputs import USUAL_WEEKS, Calibration, Horizon
 from models.macro.inputs import Member
@@ -35,7 +36,7 @@ def is_hastened(inputs: Calibration) -> bool:
 def place(inputs: Calibration) -> Message | str:
     if isinstance(inputs, Member) and inputs.name and inputs.name != inputs.region:
         return inputs.name
-    changed, preset = changes(inputs), REGIONS[inputs.region].name
+    changed, preset = changes(inputs), the_place(REGIONS[inputs.region].name)
     if changed & IDENTITY:
         return say("your region (with defaults from {preset})", preset=preset)
     if is_hastened(inputs):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from language.messages import say, say_counted
 from models.framework.process import Progress
 from models.framework.results import Floats, ModelError
 from models.macro.equilibrium import Equilibrium
@@ -74,7 +75,7 @@ class _Loss:
         self.projected, self._furthest, self.point = np.inf, 0.0, np.empty(0)
 
     def at(self, point: Floats) -> tuple[float, Floats]:
-        self._progress(self._furthest, "Optimising containment")
+        self._progress(self._furthest, say("Optimising containment"))
         self.point, rates = point.copy(), self._levers.rates(point)
         try:
             for _, equilibrium in self._economies:
@@ -111,8 +112,13 @@ def climb(economies: Weighted, limits: Limits, progress: Progress, start: Floats
         point, iterations = _descend_rounded(loss, levers, economies)
     if loss.projected >= ACCEPTED_GRADIENT:
         raise ModelError(
-            f"The optimiser did not converge: after {iterations} iterations the projected gradient is "
-            f"{loss.projected:.2g}, not below {ACCEPTED_GRADIENT:g}. Try narrower min_rate and max_rate."
+            say(
+                "The optimiser did not converge: after {iterations} the projected gradient is {gradient}, not below "
+                "{accepted}. Try narrower min_rate and max_rate.",
+                iterations=say_counted("{n} iteration", "{n} iterations", iterations),
+                gradient=say("{gradient:rough}", gradient=loss.projected) if math.isfinite(loss.projected) else "inf",
+                accepted=ACCEPTED_GRADIENT,
+            )
         )
     return Plan(levers.rates(point), iterations, loss.projected, loss.welfare())
 

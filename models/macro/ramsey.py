@@ -1,5 +1,6 @@
 """`ramsey`: the optimal containment path."""
 
+from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.macro import answers, cautions, report
@@ -11,7 +12,7 @@ from models.macro.summaries import RamseySummary
 
 
 def run(inputs: RamseyInputs, progress: Progress) -> Findings[RamseySummary]:
-    progress(0, "Calibrating")
+    progress(0, say("Calibrating"))
     equilibrium = Equilibrium(calibrate(inputs), inputs.horizon_weeks)
     baseline = equilibrium.path
     plan = optimise([(1, equilibrium)], inputs, progress)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.macro import answers, cautions, report
@@ -12,10 +13,10 @@ from models.macro.summaries import SirMacroSummary
 
 
 def run(inputs: SirMacroInputs, progress: Progress) -> Findings[SirMacroSummary]:
-    progress(0, "Calibrating")
+    progress(0, say("Calibrating"))
     equilibrium = Equilibrium(calibrate(inputs), inputs.horizon_weeks)
     baseline = equilibrium.path
-    progress(0.5, "Solving the equilibrium")
+    progress(0.5, say("Solving the equilibrium"))
     rates = np.zeros(inputs.horizon_weeks)
     rates[: len(inputs.containment)] = inputs.containment
     equilibrium.move_to(rates)

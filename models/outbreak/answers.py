@@ -1,11 +1,12 @@
 """The sentences and warnings that `outbreak` and `plan` share, and the answer of `outbreak`."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
+from language import phrases
 from language.formats import Money
-from language.messages import Message, Notice, in_turn, say, warn
-from language.phrases import day_or_date, days, weeks
+from language.messages import Message, Notice, in_turn, say, say_counted, warn
+from language.phrases import days, weeks
 from models.framework.gains import is_postponed
 from models.framework.presets.places import PLACES
 from models.framework.results import change
@@ -21,21 +22,32 @@ CLOSING = {"wave_after_measures", "start_assumed", "measures_now_missing"}  # wa
 
 def values_of(start: Start, runs: Runs, name: str = "policy") -> dict[str, Any]:
     """What sentences name of one scenario, and with the prefix `idle_` of no measures."""
-    inputs, found = start.model.inputs, dict[str, Any]()
-    for prefix, figures in (("", runs[name].figures), ("idle_", runs["baseline"].figures)):
-        found |= {prefix + key: figures[key] for key in ("deaths", "peak_icu", "reproduction_number")}
-        found[f"{prefix}output"] = Money(figures["output_lost_money"], inputs.figure("currency"))
-    return found | {
+    inputs, figures, idle = start.model.inputs, runs[name].figures, runs["baseline"].figures
+    peak, infected = figures["peak_icu"], start.model.first[eq.E : eq.R].sum() * inputs.people
+    return {
         "place": _place(start),
+        "deaths": phrases.rounded_deaths(figures["deaths"]),
         "others": _other_deaths(start, runs),
-        "beds": inputs.icu_beds,
-        "school": weeks(runs[name].figures["school_weeks_lost"]),
-        "overloaded": days(runs[name].figures["days_over_icu_capacity"]),
+        "patients": say_counted("{n:about} patient", "{n:about} patients", peak),
+        "icu_patients": say_counted("{n:about} intensive-care patient", "{n:about} intensive-care patients", peak),
+        "beds_needed": say_counted("{n:about} bed", "{n:about} beds", peak),
+        "idle_peak_icu": idle["peak_icu"],
+        "beds": phrases.beds(inputs.figure("icu_beds")),
+        "capacity": inputs.icu_beds,
+        "output": Money(figures["output_lost_money"], inputs.figure("currency")),
+        "idle_output": Money(idle["output_lost_money"], inputs.figure("currency")),
+        "infectees": phrases.others(idle["reproduction_number"]),
+        "school": weeks(figures["school_weeks_lost"]),
+        "overloaded": days(figures["days_over_icu_capacity"]),
         "span": weeks(inputs.weeks + AFTERMATH_WEEKS),
         "end": when(start, inputs.weeks),
-        "value": inputs.life_year_value,
-        "infected": start.model.first[eq.E : eq.R].sum() * inputs.people,
+        "value": _worth(inputs.life_year_value),
+        "are_infected": say_counted("{n:about} person is infected", "{n:about} people are infected", infected),
     }
+
+
+def _worth(times: float) -> Message:
+    return say("the output per head") if times == 1 else say("{times} times output per head", times=times)
 
 
 def builds_on_today(start: Start) -> bool:
@@ -53,14 +65,14 @@ def _other_deaths(start: Start, runs: Runs) -> Message:
 
 
 def when(start: Start, week: int) -> Message | date:
-    return day_or_date(7 * week, start.first_date) if start.first_date else say("week {week}", week=week)
+    return start.first_date + timedelta(weeks=week) if start.first_date else say("week {week_number}", week_number=week)
 
 
 def _place(start: Start) -> Message | str:
     inputs = start.model.inputs
     if inputs.name or inputs.population == PLACES[inputs.place].population:
-        return inputs.name or PLACES[inputs.place].name
-    return say("a place of {population:about} people", population=inputs.people)
+        return inputs.name or phrases.the_place(PLACES[inputs.place].name)
+    return say("a place of {people}", people=phrases.rounded_people(inputs.people))
 
 
 def overloads(start: Start, run: Run) -> bool:
@@ -84,9 +96,9 @@ def around(start: Start, runs: Runs, first: Message, *more: Message | None) -> M
     v, compared = values_of(start, runs), runs["policy"].measures.max() > 0.005
     details = (
         say(
-            "Over {span}, intensive care peaks at {peak_icu:about} patients for {beds:count} beds, against "
-            "{idle_peak_icu:about} with no measures; pupils miss {school} of school; and {idle_output:money} of "
-            "output would be lost to sickness alone with no measures.",
+            "Over {span}, intensive care peaks at {patients} for {beds}, against {idle_peak_icu:about} with no "
+            "measures; pupils miss {school} of school; and {idle_output:money} of output would be lost to sickness "
+            "alone with no measures.",
             **v,
         )
         if compared
@@ -94,8 +106,8 @@ def around(start: Start, runs: Runs, first: Message, *more: Message | None) -> M
     )
     as_now = (
         say(
-            "Carrying on as now until {end} leads to about {deaths:about} deaths, a peak of {peak_icu:about} "
-            "patients, {output:money} of lost output, and {school} of missed school.",
+            "Carrying on as now until {end} leads to about {deaths}, a peak of {patients}, {output:money} of lost "
+            "output, and {school} of missed school.",
             **values_of(start, runs, "as_now"),
         )
         if start.now is not None and start.now.any()
@@ -113,39 +125,36 @@ def _first_sentence(start: Start, runs: Runs, v: dict[str, Any]) -> Message:
     policy = runs["policy"]
     if not policy.measures.any():
         return say(
-            "With no measures ordered, the epidemic in {place} leads to about {deaths:about} deaths over {span}, a "
-            "peak of {peak_icu:about} intensive-care patients for {beds:count} beds, and {output:money} of lost "
-            "output.",
+            "With no measures ordered, the epidemic in {place} leads to about {deaths} over {span}, a peak of "
+            "{icu_patients} for {beds}, and {output:money} of lost output.",
             **v,
         )
     if ends_unaided(runs):
         return say(
-            "In {place} the epidemic shrinks unaided, as each case infects {idle_reproduction_number:number} others: "
-            "these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
-            "output.",
+            "In {place} the epidemic shrinks unaided, as each case infects {infectees}: these measures lead to about "
+            "{deaths}, against {others}, and to {output:money} of lost output.",
             **v,
         )
     if postpones(start, runs):
         return say(
-            "In {place} these measures mostly postpone the epidemic until they end: they lead to about {deaths:about} "
-            "deaths, against {others}, and to {output:money} of lost output.",
+            "In {place} these measures mostly postpone the epidemic until they end: they lead to about {deaths}, "
+            "against {others}, and to {output:money} of lost output.",
             **v,
         )
     if policy.figures["loss"] > runs["baseline"].figures["loss"]:
         return say(
-            "In {place} these measures cost more than they gain, if a year of life is worth {value} times output per "
-            "head: they lead to about {deaths:about} deaths, against {others}, and to {output:money} of lost output.",
+            "In {place} these measures cost more than they gain, if a year of life is worth {value}: they lead to "
+            "about {deaths}, against {others}, and to {output:money} of lost output.",
             **v,
         )
     if overloads(start, policy):
         return say(
-            "In {place} these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} "
-            "of lost output, but intensive care is still over capacity for {overloaded}.",
+            "In {place} these measures lead to about {deaths}, against {others}, and to {output:money} of lost "
+            "output, but intensive care is still over capacity for {overloaded}.",
             **v,
         )
     return say(
-        "In {place} these measures lead to about {deaths:about} deaths, against {others}, and to {output:money} of "
-        "lost output.",
+        "In {place} these measures lead to about {deaths}, against {others}, and to {output:money} of lost output.",
         **v,
     )
 
@@ -173,8 +182,7 @@ def warn_of_runs(start: Start, runs: Runs) -> list[Notice]:
         found.append(
             warn(
                 "icu_overload",
-                "Intensive care needs up to {peak_icu:about} beds of {beds:count}, and is over capacity for "
-                "{overloaded}.",
+                "Intensive care needs up to {beds_needed} of {capacity:count}, and is over capacity for {overloaded}.",
                 **v,
             )
         )
@@ -182,8 +190,8 @@ def warn_of_runs(start: Start, runs: Runs) -> list[Notice]:
         found.append(
             warn(
                 "beds_assumed",
-                "The {beds:count} intensive-care beds are the preset's, from early 2020. Many more were opened later, "
-                "so give icu_beds.",
+                "The number of intensive-care beds, {capacity:count}, is the preset's, from early 2020. Many more "
+                "were opened later, so give icu_beds.",
                 **v,
             )
         )
@@ -191,8 +199,7 @@ def warn_of_runs(start: Start, runs: Runs) -> list[Notice]:
         found.append(
             warn(
                 "start_assumed",
-                "This assumes that {infected:about} people are infected on day 0; for today's situation, give "
-                "observed or infected.",
+                "This assumes that {are_infected} on day 0; for today's situation, give observed or infected.",
                 **v,
             )
         )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from language.messages import Message, Notice, say, warn
+from language.messages import Message, Notice, say, say_counted, warn
 from models.framework.results import Floats
 from models.outbreak.answers import Runs, around, builds_on_today, ends_unaided, overloads, values_of, when
 from models.outbreak.inputs import MEASURES
@@ -38,49 +38,46 @@ def _first_sentence(start: Start, runs: Runs, feasible: bool, v: dict[str, Any],
     if not feasible:
         return say(
             "No plan for {place} meets your limits; the nearest has {step} until {until}, and leads to about "
-            "{deaths:about} deaths, a peak of {peak_icu:about} intensive-care patients, and {output:money} of lost "
-            "output.",
+            "{deaths}, a peak of {icu_patients}, and {output:money} of lost output.",
             **v,
         )
     idle = runs["policy"].measures.max() < SLIGHT and (start.now is None or start.now.max() < SLIGHT)
     if idle and ends_unaided(runs):
         return say(
             "In {place} the epidemic shrinks unaided, so the best plan has no further measures to speak of, and leads "
-            "to about {deaths:about} deaths.",
+            "to about {deaths}.",
             **v,
         )
     if idle:
         return say(
-            "In {place}, if a year of life is worth {value} times output per head, the best plan within your limits "
-            "has no measures to speak of, though it leads to about {deaths:about} deaths and a peak of "
-            "{peak_icu:about} intensive-care patients for {beds:count} beds.",
+            "In {place}, if a year of life is worth {value}, the best plan within your limits has no measures to "
+            "speak of, though it leads to about {deaths} and a peak of {icu_patients} for {beds}.",
             **v,
         )
     if later and overloads(start, runs["policy"]):
         return say(
-            "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
-            "{later}: the plan leads to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
-            "output, but intensive care is still over capacity for {overloaded}.",
+            "In {place}, if about {are_infected} today, wait until {then} and then order {later}: the plan leads to "
+            "about {deaths}, against {others}, and to {output:money} of lost output, but intensive care is still over "
+            "capacity for {overloaded}.",
             **v,
             **later,
         )
     if later:
         return say(
-            "In {place}, if about {infected:about} people are infected today, wait until {then} and then order "
-            "{later}: the plan leads to about {deaths:about} deaths, against {others}, and to {output:money} of lost "
-            "output.",
+            "In {place}, if about {are_infected} today, wait until {then} and then order {later}: the plan leads to "
+            "about {deaths}, against {others}, and to {output:money} of lost output.",
             **v,
             **later,
         )
     if overloads(start, runs["policy"]):
         return say(
-            "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against {others}, "
-            "and to {output:money} of lost output, but intensive care is still over capacity for {overloaded}.",
+            "In {place}, order {step} until {until}: the plan leads to about {deaths}, against {others}, and to "
+            "{output:money} of lost output, but intensive care is still over capacity for {overloaded}.",
             **v,
         )
     return say(
-        "In {place}, order {step} until {until}: the plan leads to about {deaths:about} deaths, against {others}, and "
-        "to {output:money} of lost output.",
+        "In {place}, order {step} until {until}: the plan leads to about {deaths}, against {others}, and to "
+        "{output:money} of lost output.",
         **v,
     )
 
@@ -128,10 +125,17 @@ def cuts(levels: Floats) -> Message:
 
 
 def warn_of_limits(inputs: PlanInputs, figures: dict[str, Any]) -> list[Notice]:
-    values = figures | inputs.model_dump(include={"max_icu_patients", "max_output_loss"})
+    values = figures | inputs.model_dump(include={"max_output_loss"})
     broken = []
     if inputs.max_icu_patients is not None and figures["peak_icu"] > inputs.max_icu_patients:
-        broken.append(say("{peak_icu:count} patients against a ceiling of {max_icu_patients:count}", **values))
+        broken.append(
+            say_counted(
+                "{n:count} patient against a ceiling of {ceiling:count}",
+                "{n:count} patients against a ceiling of {ceiling:count}",
+                figures["peak_icu"],
+                ceiling=inputs.max_icu_patients,
+            )
+        )
     if inputs.max_output_loss is not None and figures["output_lost"] > inputs.max_output_loss:
         broken.append(
             say(

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from language.messages import say_counted
 from models.framework.results import Floats, ModelError
 from models.outbreak import equations as eq
 from models.outbreak.model import Model, Totals
@@ -75,7 +76,11 @@ class Planner:
     def converged(self, plan: Plan) -> Plan:
         if not plan.converged:
             raise ModelError(
-                f"The optimiser did not converge in {plan.iterations:,} steps. Try larger hold_weeks or looser limits."
+                say_counted(
+                    "The optimiser did not converge in {n} step. Try larger hold_weeks or looser limits.",
+                    "The optimiser did not converge in {n} steps. Try larger hold_weeks or looser limits.",
+                    plan.iterations,
+                )
             )
         return plan
 

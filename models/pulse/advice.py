@@ -44,8 +44,7 @@ def _advise_nothing(verdict: Verdict, choice: Choice) -> Message:
         return say("No pulse beats doing nothing, as nobody is infected.")
     if idle.ends_unaided == 1:
         return say(
-            "No pulse beats doing nothing: the epidemic ends unaided, as each case infects {reproduction:number} "
-            "others.",
+            "No pulse beats doing nothing: the epidemic ends unaided, as each case infects {others}.",
             **v,
         )
     if inputs.exposure == "flow" and not choice.limited:
@@ -56,8 +55,7 @@ def _advise_nothing(verdict: Verdict, choice: Choice) -> Message:
     if idle.peak_day > last and inputs.health_weight > 0 and inputs.max_output_loss != 0:
         return say(
             "The epidemic peaks on {peak_day}, too late for this search: no pulse that starts by {last} beats doing "
-            "nothing, "
-            "so try later starts and a longer horizon_days.",
+            "nothing, so try later starts and a longer horizon_days.",
             **v,
         )
     if choice.limited:
@@ -67,8 +65,8 @@ def _advise_nothing(verdict: Verdict, choice: Choice) -> Message:
             **v,
         )
     return say(
-        "No pulse beats doing nothing when health has a weight of {weight} against output, "
-        "though {peak:percent} of people are then infected at once on {peak_day}.",
+        "No pulse beats doing nothing when health has a weight of {weight} against output, though {peak:percent} of "
+        "people are then infected at once on {peak_day}.",
         **v,
     )
 

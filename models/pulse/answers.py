@@ -35,21 +35,19 @@ def _reversal(verdict: Verdict, v: dict[str, Any]) -> Message | None:
     if not verdict.feasible:
         return say(
             "No pulse meets the constraints. The nearest is to isolate {intensity:share} of people for {duration} "
-            "from {start}: "
-            "that changes {burden} by {change:change} {span} and output by {output_change:change} {cost_span}.",
+            "from {start}: that changes {burden} by {change:change} {span} and output by {output_change:change} "
+            "{cost_span}.",
             **v,
         )
     if not verdict.lasting_feasible:
         return say(
             "This pulse only postpones the breach of your limits: after {policy}, the epidemic goes on past the "
-            "horizon "
-            "to a peak of {peak:percent} infected on {peak_day}.",
+            "horizon to a peak of {peak:percent} infected on {peak_day}.",
             **v,
         )
     if effect.ends_unaided == 1 and min(effect.lasting_gain, effect.cost) >= 0:
         return say(
-            "The epidemic ends unaided, as each case infects {reproduction:number} others: {policy} would cut "
-            "{burden} by "
+            "The epidemic ends unaided, as each case infects {others}: {policy} would cut {burden} by "
             "{lasting_spared} ({lasting_gain:percent}) {end}, and cost {cost:percent} of output over {horizon}.",
             **v,
         )
@@ -60,8 +58,7 @@ def _postponement(verdict: Verdict, v: dict[str, Any]) -> Message:
     if verdict.effect.lasting_gain < -1e-9:
         return say(
             "This only postpones the epidemic: {policy} cuts {burden} by {gain:percent} {span}, but {end} the change "
-            "is "
-            "{lasting_change:change} ({lasting_spared}), and it changes output by {output_change:change}.",
+            "is {lasting_change:change} ({lasting_spared}), and it changes output by {output_change:change}.",
             **v,
         )
     if verdict.effect.lasting_gain < 0.5 * verdict.effect.gain:
@@ -97,23 +94,20 @@ def _advice(verdict: Verdict, v: dict[str, Any]) -> Message:
     if verdict.pulse and verdict.overloads:
         return say(
             "Isolate {intensity:share} of people for {duration} from {start}: that cuts {burden} by {gain:percent} "
-            "({spared}) {span} "
-            "and cuts output by {cost:percent} {cost_span}, but intensive care still needs {overload:rough} times its "
-            "beds.",
+            "({spared}) {span} and cuts output by {cost:percent} {cost_span}, but intensive care still needs "
+            "{overload:rough} times its beds.",
             **v,
         )
     if verdict.pulse:
         return say(
             "Isolate {intensity:share} of people for {duration} from {start}: that cuts {burden} by {gain:percent} "
-            "({spared}) {span} "
-            "and cuts output by {cost:percent} {cost_span}.",
+            "({spared}) {span} and cuts output by {cost:percent} {cost_span}.",
             **v,
         )
     if verdict.overloads:
         return say(
             "The policy cuts {burden} by {gain:percent} ({spared}) {span} and cuts output by {cost:percent} "
-            "{cost_span}, "
-            "but intensive care still needs {overload:rough} times its beds.",
+            "{cost_span}, but intensive care still needs {overload:rough} times its beds.",
             **v,
         )
     return say(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from language.messages import Message, say
-from language.phrases import day_or_date, days
+from language.phrases import day_or_date, days, others
 from models.pulse.fitted import Setting
 from models.pulse.inputs import AFTERMATH_DAYS, BURDENS, Pulse
 from models.pulse.runs import Effect
@@ -62,6 +62,7 @@ class Verdict:
         values = effect._asdict() | {
             "burden": BURDENS[inputs.burden],
             "horizon": days(inputs.horizon_days),
+            "others": others(effect.reproduction),
             "end": end,
             "span": end if inputs.aftermath else say("over {span}", span=days(inputs.horizon_days)),
             "cost_span": say("over {span}", span=days(inputs.horizon_days))

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from language.messages import Message, in_turn, say
-from language.phrases import day_or_date
+from language.phrases import day_or_date, others
 from models.framework.gains import NOTICEABLE, in_infections, in_peak, is_postponed
 from models.seir import notices
 from models.seir.inputs import SeirInputs
@@ -30,7 +30,7 @@ def answer(inputs: SeirInputs, outlooks: list[Outlook]) -> Message:
 def _describe(run: Outlook) -> Message:
     if run.ends_unaided:
         return say(
-            "The epidemic ends unaided, as each case infects {r:number} others, and it reaches {size} in all.",
+            "The epidemic ends unaided, as each case infects {others}, and it reaches {size} in all.",
             **_values(run),
         )
     if run.is_held_down:
@@ -106,7 +106,7 @@ def _values(run: Outlook) -> dict[str, Any]:
         "when": _peak_day(run),
         "size": _size(run),
         "horizon": day_or_date(run.course.horizon_days, run.course.start_date),
-        "r": run.first_r,
+        "others": others(run.first_r),
     }
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings, Scenario, change, columns, dates_from, table_of
 from models.seir.answers import answer
@@ -21,7 +22,7 @@ COMPARED = ("peak_infected", "peak_day", "peak_exposed", "final_size", "overtake
 def run(inputs: SeirInputs, progress: Progress) -> Findings[SeirSummary]:
     outlooks: list[Outlook] = []
     for number, (name, course) in enumerate((courses := inputs.courses()).items()):
-        progress(number / len(courses), "Simulating")
+        progress(number / len(courses), say("Simulating"))
         outlooks.append(Outlook(name, course))
     scenarios = [_describe(each, outlooks[0]) for each in outlooks]
     tables = {"comparison": table_of([{"scenario": each.name} | each.summary for each in scenarios])}

@@ -1,10 +1,17 @@
 """The warnings of `seir`."""
 
-from language.messages import Notice, warn
-from language.phrases import day_or_date
+from language.messages import Notice, Text, say, warn
+from language.phrases import day_or_date, others
 from models.framework.gains import NOTICEABLE, in_infections, in_peak
 from models.seir.inputs import DEFAULT_EXPOSED
 from models.seir.outlook import Outlook
+
+# The scenarios of a request that names none.
+USUAL_NAMES = {"baseline": say("baseline"), "policy": say("policy")}
+
+
+def name_of(run: Outlook) -> Text:
+    return USUAL_NAMES.get(run.name, run.name)
 
 
 def warnings_of(outlooks: list[Outlook]) -> list[Notice]:
@@ -49,7 +56,7 @@ def _idle(run: Outlook) -> list[Notice]:
         warn(
             "measure_idle",
             "In “{name}”, intervention {number} never takes effect before the horizon.",
-            name=run.name,
+            name=name_of(run),
             number=number,
         )
         for number in range(len(run.course.interventions))
@@ -64,10 +71,9 @@ def _postponed(run: Outlook, first: Outlook) -> Notice | None:
     return warn(
         "postponed",
         "In “{name}”, most of a gain at the horizon is only postponed. Infections peak on {when}, and the whole "
-        "epidemic "
-        "has {gains} compared with “{first}”.",
-        name=run.name,
-        first=first.name,
+        "epidemic has {gains} compared with “{first}”.",
+        name=name_of(run),
+        first=name_of(first),
         when=day_or_date(run.lasting.peak_day, run.course.start_date),
         gains=[in_peak(peak), in_infections(size)],
     )
@@ -78,9 +84,9 @@ def _unaided(run: Outlook) -> Notice | None:
         return None
     return warn(
         "ends_unaided",
-        "In “{name}”, each case infects {r:number} others without interventions, so the epidemic ends unaided.",
-        name=run.name,
-        r=run.first_r,
+        "In “{name}”, each case infects {others} without interventions, so the epidemic ends unaided.",
+        name=name_of(run),
+        others=others(run.first_r),
     )
 
 
@@ -90,7 +96,7 @@ def _held_down(run: Outlook) -> Notice | None:
     return warn(
         "never_lifted",
         "In “{name}”, distancing never ends, and too few become immune: lifting it would bring another wave.",
-        name=run.name,
+        name=name_of(run),
     )
 
 
@@ -102,7 +108,7 @@ def _unfinished(run: Outlook) -> Notice | None:
         "epidemic_unfinished",
         "In “{name}”, the epidemic is not over on day {day}; its final size will grow from {shown:percent} to "
         "{lasting:percent} by day {last}.",
-        name=run.name,
+        name=name_of(run),
         day=run.course.horizon_days,
         shown=run.shown.size,
         lasting=run.lasting.size,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from language.messages import say
 from models.framework.results import Floats, ModelError
 from models.seir.inputs import Course, Intervention
 from models.seir.kernels import advance
@@ -49,7 +50,9 @@ class _Lever:
 def simulate(course: Course) -> Timeline:
     timeline = simulate_until(course, course.horizon_days)
     if len(timeline.switches) > MAX_SWITCHES:
-        raise ModelError(f"Interventions switched over {MAX_SWITCHES:,} times. Set their thresholds further apart.")
+        raise ModelError(
+            say("Interventions switched over {limit} times. Set their thresholds further apart.", limit=MAX_SWITCHES)
+        )
     return timeline
 
 

@@ -1,7 +1,7 @@
 """The answer and the warnings of `stirm`."""
 
 from language.messages import Message, Notice, in_turn, say, warn
-from language.phrases import days
+from language.phrases import days, rounded_cases
 from models.framework.gains import NEGLIGIBLE
 from models.stirm.verdict import MEASURES, Reductions, Verdict, differ
 
@@ -29,9 +29,9 @@ def _headline(verdict: Verdict) -> Message:
         unchecked = runs["no_distancing"]["cases"][-1]
         return say(
             "The epidemic ends unaided, so distancing by {share:share} of people spares at most {spared:about} of its "
-            "{cases:about} cases over {span}, with {gains}.",
+            "{cases} over {span}, with {gains}.",
             spared=unchecked * max(verdict.stated["case"]),
-            cases=unchecked,
+            cases=rounded_cases(unchecked),
             **values,
         )
     if verdict.postpones:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from language import phrases
 from language.messages import Message, in_turn, say
 from models.framework.charts import Axis
 from models.framework.results import Scalar
@@ -44,7 +45,7 @@ def answer(inputs: SweepInputs, effects: list[Effect], warned: Mapping[str, int]
 
 def _caveats(inputs: SweepInputs, warned: Mapping[str, int]) -> list[Message]:
     return [
-        say("{caveat} in {some} of {runs} runs", caveat=caveat, some=warned[code], runs=len(inputs.runs))
+        say("{caveat} in {some} of {runs}", caveat=caveat, some=warned[code], runs=phrases.runs(len(inputs.runs)))
         for code, caveat in (CAVEATS | dict(inputs.target.caveats)).items()
         if warned.get(code) and not (code == "epidemic_unfinished" and warned[code] <= warned.get("postponed", 0))
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from language.messages import warn
+from language.messages import say, warn
 from models.framework.paths import value_at
 from models.framework.process import Outcome, Part, Progress
 from models.framework.results import Findings, ModelError, Scenario, table_of
@@ -25,7 +25,7 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
     """Holds one run's result at a time."""
     rows, scenarios, warnings = [], [], RunWarnings()
     for run, outcome in zip(inputs.runs, outcomes, strict=True):
-        progress(1, "Gathering the runs")
+        progress(1, say("Gathering the runs"))
         rows.append(_row(inputs, run, outcome))
         if outcome.result:
             warnings.add(run, outcome.result)
@@ -33,7 +33,7 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
                 scenarios.append(_featured(run, outcome.result))
     good = [row for row in rows if row["status"] == "successful"]
     if not good:
-        raise ModelError(f"Every run failed. The first: {rows[0]['error']}")
+        raise ModelError(say("Every run failed. The first: {reason}", reason=rows[0]["error"]))
     failed = len(rows) - len(good)
     tables, notes = inputs.target.study(good) if inputs.target.study else ({}, [])
     notes += warnings.by_kind(len(rows))

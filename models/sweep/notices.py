@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from language import phrases
 from language.messages import UNCODED, Notice, say, stored_notices
 from models.sweep.inputs import Run
 
@@ -41,7 +42,7 @@ class RunWarnings:
 
 
 def _describe(kind: _Kind, runs: int) -> Notice:
-    values = {"some": kind.runs, "runs": runs, "run": kind.first_run, "warning": kind.first.message}
+    values = {"some": kind.runs, "runs": phrases.runs(runs), "run": kind.first_run, "warning": kind.first.message}
     if kind.alike:
-        return Notice(kind.first.code, say("In {some} of {runs} runs: {warning}", **values))
-    return Notice(kind.first.code, say("In {some} of {runs} runs, such as {run}: {warning}", **values))
+        return Notice(kind.first.code, say("In {some} of {runs}: {warning}", **values))
+    return Notice(kind.first.code, say("In {some} of {runs}, such as {run}: {warning}", **values))

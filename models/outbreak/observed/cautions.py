@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Iterator
 
-from language.messages import Message, Notice, warn
+from language import phrases
+from language.messages import Message, Notice, say_counted, warn
 from models.forecast.cautions import warn_of_series
 from models.framework.presets.places import PLACES
 from models.outbreak.inputs import Observed, Situation
@@ -62,8 +63,8 @@ def _of_region(inputs: Situation, observed: Observed) -> Iterator[Notice]:
             "region_not_place",
             "The counts are of {region}, but the people and beds are those of {place}: unless these are the same, set "
             "place or population before you use this answer.",
-            region=region,
-            place=place.name,
+            region=phrases.place_name(region),
+            place=phrases.place_name(place.name),
         )
 
 
@@ -71,8 +72,8 @@ def _of_counts(observed: Observed, found: Estimate) -> Iterator[Notice]:
     if found.evidence < FEW:
         yield warn(
             "too_few_counts",
-            "The recent counts are too few to tell how fast the epidemic spreads, so this answer is little more than a "
-            "guess.",
+            "The recent counts are too few to tell how fast the epidemic spreads, so this answer is little more than "
+            "a guess.",
         )
     if "cases" not in observed.series.new:
         yield warn(
@@ -100,10 +101,10 @@ def _of_scale(found: Estimate) -> Iterator[Notice]:
     if (times := found.infections.sum() / model.inputs.people) > 1 and not model.inputs.waning_rate:
         yield warn(
             "more_infections_than_people",
-            "With this disease, the counts imply {infections:about} infections among {people:about} people, so the "
-            "disease, the place or lasting immunity is wrong, and this answer is unsure.",
-            infections=times * model.inputs.people,
-            people=model.inputs.people,
+            "With this disease, the counts imply {infections} among {people}, so the disease, the place or lasting "
+            "immunity is wrong, and this answer is unsure.",
+            infections=say_counted("{n:about} infection", "{n:about} infections", times * model.inputs.people),
+            people=phrases.rounded_people(model.inputs.people),
         )
     if model.severity < 1 / 1.2:
         yield warn(
@@ -159,9 +160,9 @@ def _of_forecast(found: Estimate) -> Iterator[Notice]:
         if not low - 1 <= found.deaths_ahead <= high + 1:
             yield warn(
                 "forecast_differs",
-                "Carrying on as now gives about {deaths:about} deaths in four weeks, outside the {low:about} to "
-                "{high:about} of forecast, which expects any trend to ease and knows nothing of immunity.",
-                deaths=found.deaths_ahead,
+                "Carrying on as now gives about {deaths} in four weeks, outside the {low:about} to {high:about} of "
+                "forecast, which expects any trend to ease and knows nothing of immunity.",
+                deaths=phrases.rounded_deaths(found.deaths_ahead),
                 low=low,
                 high=high,
             )
