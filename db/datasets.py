@@ -19,6 +19,7 @@ class Content(NamedTuple):
     warnings: list[str]
     warning_codes: list[str] | None
     reading: dict[str, dict[str, Any]] | None = None  # by measure
+    translations: dict[str, list[str]] | None = None  # of the warnings, which are English; by the language's code
 
 
 class Version(NamedTuple):

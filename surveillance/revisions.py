@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from db.datasets import Content
-from language.catalogues import ENGLISH
+from language.catalogues import CODES, ENGLISH, language_of
 from language.messages import Message, Notice, say, warn
 from language.phrases import place_name
 from surveillance.names import key_of
@@ -29,13 +29,9 @@ def revise(previous: Content | None, reading: Reading, only: Measure | None) -> 
         series = _merge({only: series, other: previous.series})
         accounts |= {name: each for name, each in (previous.reading or {}).items() if name == other}
     notes += _gaps(series) + [flaw for name in MEASURES for flaw in _flaws(series, name)] + _too_many_deaths(series)
-    return Content(
-        reading.region,
-        series,
-        [note.message.render(ENGLISH) for note in notes],
-        [note.code for note in notes],
-        accounts or None,
-    )
+    texts = {code: [note.message.render(language_of(code)) for note in notes] for code in CODES}
+    english = texts.pop(ENGLISH.code)
+    return Content(reading.region, series, english, [note.code for note in notes], accounts or None, texts)
 
 
 def _warn_of_new_region(old: str, new: str, dropped: str | None) -> Notice:

@@ -9,7 +9,7 @@ from typing import Any
 from db.database import Database
 from db.datasets import datasets_of_job, get_dataset
 from db.records import Claim, Order
-from models.framework.datasets import Dataset, Lookup
+from models.framework.datasets import Dataset, Lookup, spoken_warnings
 from models.framework.inputs import refuse
 from models.framework.process import Process
 
@@ -34,7 +34,7 @@ def prepare_order(
             return None
         content = {field: value for field, value in found.content._asdict().items() if field in Dataset._fields}
         dataset = Dataset(name, found.version, **content)
-        copies.append({"asked": version, **dataset._asdict()})
+        copies.append({"asked": version, **dataset._asdict(), "translations": found.content.translations})
         return dataset
 
     inputs = process.parse(given, lookup).model_dump(mode="json")
@@ -59,6 +59,12 @@ def lookup_for(database: Database, claim: Claim) -> Lookup:
 
     def lookup(name: str, version: int | None) -> Dataset | None:
         found = (copy for copy in copies() if copy["name"] == name and version in (copy["asked"], copy["version"]))
-        return next((Dataset(**{field: copy[field] for field in copy.keys() - {"asked"}}) for copy in found), None)
+        return next(map(_dataset_of, found), None)
 
     return lookup
+
+
+def _dataset_of(copy: dict[str, Any]) -> Dataset:
+    """With its warnings in the job's language. A copy from an earlier release lacks some fields."""
+    dataset = Dataset(**{field: copy[field] for field in Dataset._fields if field in copy})
+    return dataset._replace(warnings=spoken_warnings(dataset.warnings, copy.get("translations")))

@@ -16,11 +16,13 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from api.documents.ogc import JSON, moment
 from api.documents.readings import Accounts, in_words
 from api.protocol.bodies import limited
+from api.protocol.caching import spoken_headers
 from api.protocol.problems import ProblemError
 from api.runtime.services import Call, CallDep
 from db import datasets
 from db.datasets import Version
 from language.messages import say, stored_notices
+from models.framework.datasets import spoken_warnings
 from models.framework.inputs import SLUG
 from surveillance.errors import UnreadableError
 from surveillance.options import ReadOptions
@@ -39,7 +41,7 @@ UPLOAD = {
 }
 
 router = APIRouter(prefix="/datasets", tags=["datasets"])
-DatasetName = Annotated[str, Path(pattern=f"^{SLUG.pattern}$")]
+DatasetName = Annotated[str, Path(pattern=f"^{SLUG.pattern}$", json_schema_extra={"x-label": "Name"})]
 
 
 class Series(BaseModel):
@@ -81,7 +83,7 @@ async def put_dataset(call: CallDep, name: DatasetName, options: Annotated[ReadO
             _store, call, name, file, options, limit, limiter=call.services.readers
         )
     body = _document(stored).model_dump_json()
-    return Response(body, 201 if added and stored.version == 1 else 200, media_type=JSON)
+    return Response(body, 201 if added and stored.version == 1 else 200, spoken_headers(), JSON)
 
 
 def _with_fields(options: ReadOptions, fields: list[tuple[str, str]]) -> ReadOptions:
@@ -141,8 +143,9 @@ def list_datasets(call: CallDep) -> DatasetList:
 
 
 @router.get("/{name}")
-def get_dataset(found: Annotated[Version, Depends(find_dataset)]) -> Dataset:
+def get_dataset(found: Annotated[Version, Depends(find_dataset)], response: Response) -> Dataset:
     """The newest version, unless one is named."""
+    response.headers.update(spoken_headers())
     return _document(found)
 
 
@@ -156,7 +159,11 @@ def delete_dataset(call: CallDep, name: DatasetName) -> None:
 
 def _document(found: Version) -> Dataset:
     accounts = Accounts.model_validate(found.content.reading or {})
-    return Dataset(**_fields(found), reading_text=[str(each) for each in in_words(accounts)])
+    words = {
+        "warnings": spoken_warnings(found.content.warnings, found.content.translations),
+        "reading_text": [str(each) for each in in_words(accounts)],
+    }
+    return Dataset(**_fields(found) | words)
 
 
 def _fields(found: Version) -> dict[str, Any]:

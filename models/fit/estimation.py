@@ -89,7 +89,7 @@ class Fit:
         costs, damping = self.loss.cost(predicted), np.full(len(points), 1e-4)
         settled = np.zeros(len(points), bool)
         for _ in range(MAX_ITERATIONS):
-            progress(0.1, say("Fitting"))
+            progress(0.1, str(say("Fitting")))
             trials = self.space.clip(points + self._steps(points, predicted, slopes, damping))
             tried, tried_slopes = self._linearise(trials)
             gains = costs - self.loss.cost(tried)

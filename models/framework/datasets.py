@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationInfo
 
+from language.catalogues import SPOKEN
+
 
 class Dataset(NamedTuple):
     name: str
@@ -13,6 +15,11 @@ class Dataset(NamedTuple):
     warnings: list[str]
     region: str | None = None
     warning_codes: list[str] | None = None
+
+
+def spoken_warnings(english: list[str], translations: dict[str, list[str]] | None) -> list[str]:
+    """A version that was stored before its language was added has only the English."""
+    return (translations or {}).get(SPOKEN.get().code, english)
 
 
 Lookup = Callable[[str, int | None], Dataset | None]

@@ -75,7 +75,7 @@ class _Loss:
         self.projected, self._furthest, self.point = np.inf, 0.0, np.empty(0)
 
     def at(self, point: Floats) -> tuple[float, Floats]:
-        self._progress(self._furthest, say("Optimising containment"))
+        self._progress(self._furthest, str(say("Optimising containment")))
         self.point, rates = point.copy(), self._levers.rates(point)
         try:
             for _, equilibrium in self._economies:

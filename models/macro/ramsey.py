@@ -12,7 +12,7 @@ from models.macro.summaries import RamseySummary
 
 
 def run(inputs: RamseyInputs, progress: Progress) -> Findings[RamseySummary]:
-    progress(0, say("Calibrating"))
+    progress(0, str(say("Calibrating")))
     equilibrium = Equilibrium(calibrate(inputs), inputs.horizon_weeks)
     baseline = equilibrium.path
     plan = optimise([(1, equilibrium)], inputs, progress)

@@ -13,10 +13,10 @@ from models.macro.summaries import SirMacroSummary
 
 
 def run(inputs: SirMacroInputs, progress: Progress) -> Findings[SirMacroSummary]:
-    progress(0, say("Calibrating"))
+    progress(0, str(say("Calibrating")))
     equilibrium = Equilibrium(calibrate(inputs), inputs.horizon_weeks)
     baseline = equilibrium.path
-    progress(0.5, say("Solving the equilibrium"))
+    progress(0.5, str(say("Solving the equilibrium")))
     rates = np.zeros(inputs.horizon_weeks)
     rates[: len(inputs.containment)] = inputs.containment
     equilibrium.move_to(rates)

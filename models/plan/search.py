@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from language.messages import Message, say
+from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings
 from models.outbreak import runs
@@ -20,14 +20,16 @@ from models.plan.summaries import PlanSummary
 def run(inputs: PlanInputs, progress: Progress) -> Findings[PlanSummary]:
     start = start_of(inputs)
 
-    def planner(model: Model, fraction: float, note: Message) -> Planner:
+    def planner(model: Model, fraction: float, note: str) -> Planner:
         return Planner(inputs, model, start.now, lambda: progress(fraction, note))
 
-    first = planner(start.model, 0.1, say("Finding the best plan")).solve()
-    plans = alternatives.explore_values(planner(start.model, 0.4, say("Trying other values of a life-year")), first)
+    first = planner(start.model, 0.1, str(say("Finding the best plan"))).solve()
+    plans = alternatives.explore_values(
+        planner(start.model, 0.4, str(say("Trying other values of a life-year"))), first
+    )
     chosen = plans[inputs.life_year_value]
     sensitivity, firsts = alternatives.stress(
-        lambda model: planner(model, 0.7, say("Trying other assumptions")), start.model, chosen
+        lambda model: planner(model, 0.7, str(say("Trying other assumptions"))), start.model, chosen
     )
     found = runs.compare(start, chosen.measures)
     unmet, until = warn_of_limits(inputs, found["policy"].figures), min(inputs.hold_weeks, inputs.weeks)

@@ -76,7 +76,7 @@ def _grow_branches(system: System, at_start: Floats, days: Integers, intensities
 
     blocks = [slice(first, first + size) for first in range(0, len(days), size)]
     for done, _ in enumerate(spread(grow, blocks), 1):
-        progress(0.05 * done / len(blocks), say("Simulating the pulses"))
+        progress(0.05 * done / len(blocks), str(say("Simulating the pulses")))
     return states
 
 
@@ -98,4 +98,4 @@ def _grow_tails(system: System, states: Floats, days: Integers, aftermath: bool,
     done, whole = 0, int(work.sum())
     for more in spread(grow, [order[first : first + size] for first in range(0, len(order), size)]):
         done += more
-        progress(0.05 + 0.95 * done / whole, say("Simulating what follows each pulse"))
+        progress(0.05 + 0.95 * done / whole, str(say("Simulating what follows each pulse")))

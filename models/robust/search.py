@@ -45,7 +45,7 @@ def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress
     inputs, grid = setting.inputs, Grid.of(setting.inputs)
     merit, violation, best = _fold(inputs, outcomes, progress)
     robust = ranking.choose(grid, inputs.horizon_days, (merit[:-1], merit[-1]), (violation[:-1], violation[-1]))
-    nominal = choose_best(inputs, judge(inputs, lambda *_: progress(1, say("Finding the nominal pulse"))))
+    nominal = choose_best(inputs, judge(inputs, lambda *_: progress(1, str(say("Finding the nominal pulse")))))
     trials = try_policies(setting, [robust.pulses, nominal.pulses], progress)
     ours, theirs = (_record(trials, policy, best) for policy in (ROBUST, NOMINAL))
     theirs |= describe_choice(nominal, inputs)
@@ -84,7 +84,7 @@ def _fold(inputs: RobustInputs, outcomes: Iterable[Outcome], progress: Progress)
     """In the chunks' order, holding one at a time."""
     (merit, violation), best = np.zeros((2, inputs.candidates + 1)), []
     for outcome in outcomes:
-        progress(1, say("Gathering the draws"))
+        progress(1, str(say("Gathering the draws")))
         if outcome.result is None:
             raise ModelError(
                 say("Some draws were not searched, so there is no answer: {reason}", reason=outcome.message)

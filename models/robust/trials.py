@@ -33,7 +33,7 @@ def try_policies(setting: Setting[RobustInputs], policies: Sequence[Sequence[Pul
     """Doing nothing comes before the policies."""
     drawn, figures, effects, holds, paths, lanes = [], [], [], True, list[Floats](), range(len(policies) + 1)
     for values in draw_values(setting, range(setting.inputs.samples)):
-        progress(1, say("Trying the pulses in every draw"))
+        progress(1, str(say("Trying the pulses in every draw")))
         runs = Runs(inputs := setting.inputs.varied(values), policies)
         drawn.append(values)
         figures.append([runs.figures(lane) for lane in lanes])

@@ -22,7 +22,7 @@ COMPARED = ("peak_infected", "peak_day", "peak_exposed", "final_size", "overtake
 def run(inputs: SeirInputs, progress: Progress) -> Findings[SeirSummary]:
     outlooks: list[Outlook] = []
     for number, (name, course) in enumerate((courses := inputs.courses()).items()):
-        progress(number / len(courses), say("Simulating"))
+        progress(number / len(courses), str(say("Simulating")))
         outlooks.append(Outlook(name, course))
     scenarios = [_describe(each, outlooks[0]) for each in outlooks]
     tables = {"comparison": table_of([{"scenario": each.name} | each.summary for each in scenarios])}

@@ -25,7 +25,7 @@ def combine(inputs: SweepInputs, outcomes: Iterable[Outcome], progress: Progress
     """Holds one run's result at a time."""
     rows, scenarios, warnings = [], [], RunWarnings()
     for run, outcome in zip(inputs.runs, outcomes, strict=True):
-        progress(1, say("Gathering the runs"))
+        progress(1, str(say("Gathering the runs")))
         rows.append(_row(inputs, run, outcome))
         if outcome.result:
             warnings.add(run, outcome.result)
