@@ -35,7 +35,9 @@ class ReadOptions(BaseModel):
 
     region: Annotated[Text | None, labelled("Region")] = None
     """A country, state or city, by name or code. Needed when the file has several."""
-    measure: Annotated[Literal["cases", "confirmed", "deaths"] | None, labelled("Measure"), choices(_MEASURES)] = None
+    measure: Annotated[
+        Literal["cases", "confirmed", "deaths"] | None, labelled("Measure to read"), choices(_MEASURES)
+    ] = None
     """Read only this measure, and keep the dataset's other one. Needed for a file with a column a day."""
     date_column: Annotated[Text | None, labelled("Column of dates")] = None
     """The header of the dates, if it is not recognised."""
