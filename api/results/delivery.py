@@ -1,11 +1,13 @@
-"""Send a stored result: as it is, as a table, as a workbook or as a figure."""
+"""Send a stored result: as it is, as a table, as a workbook, as a figure or as a report."""
 
 from collections.abc import Callable
 from email.utils import formatdate
+from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 from urllib.parse import urlencode
 
 from fastapi import Depends, Query, Response
+from fastapi.responses import HTMLResponse
 from pydantic import BaseModel
 from pydantic_core import to_json
 
@@ -13,11 +15,14 @@ from api.documents.ogc import JSON
 from api.documents.preferences import preferences_of, wants_standard
 from api.protocol.caching import send_packed, unless_known
 from api.protocol.problems import OGC, ProblemError, refusal
+from api.report.page import POLICY, write_report
 from api.results import exports
 from api.results.standard import standard_reply
 from api.results.workbook import XLSX, write_workbook
 from api.runtime.services import Call
 from db.database import Database
+from db.datasets import datasets_of_job
+from db.jobs import get_given_inputs
 from db.notes import message_of
 from db.records import Job
 from db.results import StoredResult, get_result
@@ -27,12 +32,18 @@ from language.messages import in_turn, say
 from models.catalogue import PROCESSES, find_process
 from models.framework.inputs import suggest
 from models.framework.results import rows_of
-from models.framework.version import MODEL_VERSION
+from models.framework.version import MODEL_VERSION, digest_code
+from worker.orders import digest
+
+# Whatever is drawn or written from a stored result changes with these files.
+_WRITERS = ("api/report/*.py", "api/report/*.css", "api/results/*.py", "language/*.py", "language/locales/*.po")
+CODE_VERSION = digest(MODEL_VERSION, *(digest_code(Path(__file__).parents[2], each) for each in _WRITERS))[:12]
 
 UNCHANGED: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}
 RESULT_RESPONSES = UNCHANGED | {
     200: {
         "content": {
+            "text/html": {"schema": {"type": "string"}},
             "text/csv": {"schema": {"type": "string"}},
             XLSX: {"schema": {"type": "string", "format": "binary"}},
         }
@@ -60,7 +71,8 @@ class Form(NamedTuple):
 
 async def _read_form(
     f: Annotated[
-        Literal["json", "rows", "csv", "xlsx"], Query(description="The format. `rows` is JSON, an object for each row.")
+        Literal["json", "rows", "csv", "xlsx", "html"],
+        Query(description="The format. `rows` is JSON, an object for each row, and `html` is a report to hand on."),
     ] = "json",
     table: Annotated[
         str | None,
@@ -119,7 +131,9 @@ def deliver_as(call: Call, job: Job, form: Form) -> Response:
     stored = result_of(call.database, job)
     if form.format == "json":
         return deliver(call, job, stored)
-    tag = f"{stored.etag}-{form.table or ''}{form.locale or ''}.{form.format}"
+    if form.format == "html":
+        return _deliver_report(call, job, stored)
+    tag = f"{stored.etag}-{form.table or ''}{form.locale or ''}-{CODE_VERSION}.{form.format}"
     return _send(call, job, f"results?{form.query}", tag, lambda: _export(job, stored, form))
 
 
@@ -132,7 +146,27 @@ def deliver_figure(call: Call, job: Job) -> Response:
         with speaking(language_of(job.language)):
             return Response(to_json(PROCESSES[job.process].draw(stored.unpack())), media_type=JSON)
 
-    return _send(call, job, "figure", f"{stored.etag}-{MODEL_VERSION}", build)
+    return _send(call, job, "figure", f"{stored.etag}-{job.language or ''}{CODE_VERSION}", build)
+
+
+def _deliver_report(call: Call, job: Job, stored: StoredResult) -> Response:
+    if job.process not in PROCESSES:
+        raise ProblemError(404, say("This part of a job has no report. Ask for its parent's."))
+
+    def build() -> Response:
+        given = get_given_inputs(call.database, job.id) or {}
+        datasets = datasets_of_job(call.database, job.parent_id or job.id)
+        with speaking(language):
+            return HTMLResponse(write_report(job, stored.unpack(), given, datasets))
+
+    language = language_of(job.language)
+    tag = digest(stored.etag, job.id, job.name, job.language, CODE_VERSION)[:32]
+    response = _send(call, job, "results?f=html", f"{tag}.html", build)
+    response.headers["Content-Language"] = language.tag
+    response.headers["Content-Disposition"] = f'inline; filename="{job.process}-{job.id[:8]}.html"'
+    response.headers["Content-Security-Policy"] = f"{POLICY}; frame-ancestors 'none'"
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response
 
 
 def _export(job: Job, stored: StoredResult, form: Form) -> Response:

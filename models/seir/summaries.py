@@ -14,11 +14,11 @@ class SeirSummary(Summary):
     final_size: Fraction[float]
     """Ever infected: The share exposed or infected at any time up to the horizon."""
     peak_change: Fraction[float]
-    """Change in the peak: It is relative to the first scenario."""
+    """Change in the peak: Against the first scenario."""
     peak_delay_days: Days[int]
     """Delay of the peak: How much later it comes than in the first scenario."""
     final_size_change: Fraction[float]
-    """Change in those ever infected: It is relative to the first scenario."""
+    """Change in those ever infected: Against the first scenario."""
     herd_immunity_day: int | None
     """Day of herd immunity: The first day on which so few are susceptible that infections fall without interventions;
     null if that is not by the horizon."""

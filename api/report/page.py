@@ -1,0 +1,76 @@
+"""Put the report together, in the language that is being spoken."""
+
+import re
+from base64 import b64encode
+from datetime import UTC, datetime
+from hashlib import sha256
+from pathlib import Path
+
+from api.report.assumptions import assumptions
+from api.report.charts import chart
+from api.report.markup import Content, Html, note, section, tag
+from api.report.origin import reproduction, sources
+from api.report.tables import exhibit, key_figures
+from db.records import Job
+from language.catalogues import SPOKEN
+from language.messages import say, translate
+from models.catalogue import PROCESSES
+from models.framework.charts import Json
+from models.framework.process import Process
+
+STYLE = Html(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
+_STYLE_HASH = b64encode(sha256(STYLE.encode()).digest()).decode()
+POLICY = f"default-src 'none'; style-src 'sha256-{_STYLE_HASH}'; base-uri 'none'; form-action 'none'"
+
+
+def write_report(job: Job, result: Json, given: Json, datasets: list[Json]) -> str:
+    """`given` are the request's inputs, and `datasets` the copies that the job read."""
+    process = PROCESSES[job.process]
+    tables = [exhibit(result, each) for each in process.presentation.exhibits(result)]
+    panels = process.panels(result)
+    body = tag(
+        "main",
+        _heading(job, process),
+        _answer(result["summary"]["answer"]),
+        _warnings(result["warnings"]),
+        key_figures(process, result),
+        tables[:1],
+        section(say("Charts"), tag("div", map(chart, panels), class_="charts")) if panels else None,
+        tables[1:],
+        assumptions(process, result, given),
+        sources(process, result, datasets),
+        reproduction(job, result, given, datasets),
+    )
+    return "<!doctype html>" + tag(
+        "html", _head(job.name or translate(process.title)), tag("body", body), lang=SPOKEN.get().tag
+    )
+
+
+def _head(title: str) -> Html:
+    """The page carries its own policy, as a saved file has no headers."""
+    return tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=POLICY),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", title),
+        tag("style", STYLE),
+    )
+
+
+def _heading(job: Job, process: Process) -> Html:
+    title, ended = translate(process.title), datetime.fromtimestamp(job.finished or job.updated, UTC)
+    when = say("Computed on {date} at {time} UTC", date=ended.date(), time=f"{ended:%H:%M}")
+    return tag("header", tag("h1", job.name or title), note([title, " · ", when] if job.name else when))
+
+
+def _answer(answer: str) -> Content:
+    """Its first sentence can stand alone, so it stands out."""
+    end = next((gap.start() for gap in re.finditer(r"(?<=\.) (?=(\w))", answer) if gap[1].isupper()), len(answer))
+    lead, rest = answer[:end], answer[end + 1 :]
+    return tag("div", tag("p", tag("strong", lead)), tag("p", rest) if rest else None, class_="answer")
+
+
+def _warnings(warnings: list[str]) -> Html | None:
+    items = tag("ul", (tag("li", each) for each in warnings))
+    return section(say("Warnings"), items, class_="warnings") if warnings else None
