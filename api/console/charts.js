@@ -1,75 +1,114 @@
 // Show a figure one panel to a card, so that the cards can wrap on a narrow screen.
 
 import { h } from "./dom.js";
+import { loadPlotly, plot } from "./explore/plotting.js";
+import { t } from "./words.js";
 
-const CONFIG = {
-  responsive: true,
-  typesetMath: false,
-  displaylogo: false,
-  modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-};
-const LAYOUT = {
-  margin: { t: 24, r: 12, b: 44, l: 56 },
-  legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
-  font: { family: "system-ui, sans-serif", size: 12 },
-};
+const HEIGHT = 310;
+const PAPER = { width: 330, wide: 680, height: 270 }; // two to a row of A4
+const QUIET_MS = 250;
 
-let loading;
-
-// The content security policy bars style attributes, and Plotly sets a few. The same styles may be set as properties.
-const { setAttribute } = Element.prototype;
-SVGElement.prototype.setAttribute = function (name, value) {
-  if (name === "style") this.style.cssText = value;
-  else setAttribute.call(this, name, value);
-};
-
-function loadPlotly() {
-  loading ??= new Promise((resolve, reject) => {
-    const onerror = () => ((loading = null), reject(new Error("The charts could not be loaded.")));
-    document.head.append(h("script", { src: "plotly.js", onload: resolve, onerror }));
-  });
-  return loading;
-}
-
+/** Without `meta`, Plotly does not take the `%{y}` in a trace's name for a template. */
 export function panelsOf({ data, layout }) {
   return layout.meta.panels.map((title, number) => {
     const suffix = number ? number + 1 : "";
     const alone = ({ domain, anchor, ...axis }) => axis;
     const traces = data
       .filter((trace) => trace.xaxis === `x${suffix}`)
-      .map(({ xaxis, yaxis, colorbar, ...trace }) => ({
+      .map(({ xaxis, yaxis, colorbar, meta, ...trace }) => ({
         ...trace,
         ...(colorbar && { colorbar: { outlinewidth: 0, thickness: 12 } }),
-        showlegend: trace.meta === "keyed",
+        showlegend: meta === "keyed",
       }));
     const shapes = layout.shapes.filter((each) => each.xref === `x${suffix}`).map((each) => ({ ...each, xref: "x", yref: "y domain" }));
-    return { title, wide: layout.meta.wide[number], traces, shapes, xaxis: alone(layout[`xaxis${suffix}`]), yaxis: alone(layout[`yaxis${suffix}`]) };
+    const axes = { xaxis: alone(layout[`xaxis${suffix}`]), yaxis: alone(layout[`yaxis${suffix}`]) };
+    return { key: layout.meta.keys?.[number] ?? title, title, wide: layout.meta.wide[number], traces, shapes, separators: layout.separators, ...axes };
   });
 }
 
-/** Each is drawn when it comes near the screen, and let go when the page is left. */
-export function charts(panels, signal) {
-  const plots = new Map(panels.map((panel) => [h("div", { class: "plot", role: "group", "aria-label": `Chart: ${panel.title}` }), panel]));
-  const draw = async (node) => {
-    const { traces, title, wide, ...layout } = plots.get(node);
-    const keyed = traces.filter((trace) => trace.showlegend !== false).length;
-    const showlegend = keyed > 1;
-    if (keyed > 3) node.style.height = `${node.offsetHeight + Math.min(15 * keyed, 240)}px`;
-    const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a finger scrolls the page
-    await loadPlotly(); // after the height is set, or the buttons below would move under a click
-    if (!signal.aborted) await Plotly.newPlot(node, traces, { ...structuredClone(LAYOUT), ...layout, showlegend, dragmode }, CONFIG);
-  };
-  const near = (entries) => {
-    for (const { target } of entries.filter((each) => each.isIntersecting)) {
-      observer.unobserve(target);
-      draw(target).catch((error) => (target.textContent = error.message));
+class Card {
+  area = h("div", { class: "plot", role: "group" });
+  caption = h("figcaption");
+  node = h("figure", {}, this.caption, this.area);
+
+  /** The size is set at once, so that nothing moves under a click, and the old curves hide until they are redrawn. */
+  set(panel) {
+    if (!this.panel || this.panel.key !== panel.key) {
+      const keyed = panel.traces.filter((trace) => trace.showlegend !== false).length;
+      this.legendHeight = keyed > 3 ? Math.min(15 * keyed, 240) : 0;
+      this.area.style.height = `${HEIGHT + this.legendHeight}px`;
     }
+    this.panel = panel;
+    this.caption.textContent = panel.title;
+    this.area.ariaLabel = t("Chart: {title}", { title: panel.title });
+    this.area.classList.add("undrawn");
+    this.node.classList.toggle("wide", Boolean(panel.wide));
+  }
+
+  get due() {
+    const width = this.area.clientWidth;
+    return width > 0 && (width !== this.width || this.area.classList.contains("undrawn"));
+  }
+
+  /** From the screen, in pixels. */
+  get distance() {
+    const { top, bottom } = this.node.getBoundingClientRect();
+    return Math.max(top - innerHeight, -bottom, 0);
+  }
+
+  draw(width = this.area.clientWidth, height = HEIGHT) {
+    this.width = width;
+    this.area.classList.remove("undrawn");
+    plot(this.area, this.panel, width, height + this.legendHeight);
+  }
+}
+
+/** Charts that `show` redraws in place: those on the screen at once, the rest when it is quiet, and all for a printer. */
+export function chartBoard(signal) {
+  const [node, cards] = [h("div", { class: "charts" }), []];
+  let timer;
+  const drawDue = () => {
+    clearTimeout(timer);
+    if (signal.aborted || !window.Plotly) return;
+    for (const card of cards.filter((each) => each.due && each.distance === 0)) card.draw();
+    timer = setTimeout(drawNearest, QUIET_MS);
   };
-  const observer = new IntersectionObserver(near, { rootMargin: "1000px" });
-  for (const node of plots.keys()) observer.observe(node);
+  const drawNearest = () => {
+    const [card] = cards.filter((each) => each.due).sort((a, b) => a.distance - b.distance);
+    card?.draw();
+    if (card) timer = setTimeout(drawNearest, 30);
+  };
+  const drawOnPaper = () => {
+    clearTimeout(timer);
+    for (const card of window.Plotly ? cards : []) card.draw(card.panel.wide ? PAPER.wide : PAPER.width, PAPER.height);
+    printing = true;
+  };
+  let printing = false;
+  const redraw = () => printing || drawDue();
+  const observer = new ResizeObserver(() => setTimeout(redraw));
+  observer.observe(node);
+  addEventListener("scroll", redraw, { signal, passive: true });
+  addEventListener("beforeprint", drawOnPaper, { signal });
+  addEventListener("afterprint", () => ((printing = false), redraw()), { signal });
   signal.addEventListener("abort", () => {
     observer.disconnect();
-    for (const node of plots.keys()) window.Plotly?.purge(node);
+    clearTimeout(timer);
+    for (const card of cards) window.Plotly?.purge(card.area);
   });
-  return h("div", { class: "charts" }, [...plots].map(([node, { title, wide }]) => h("figure", wide ? { class: "wide" } : {}, h("figcaption", {}, title), node)));
+  loadPlotly().then(redraw, (error) => node.replaceChildren(h("p", { class: "error" }, error.message)));
+  const show = (panels) => {
+    for (const card of cards.splice(panels.length)) window.Plotly?.purge(card.area), card.node.remove();
+    panels.forEach((panel, at) => {
+      if (!cards[at]) node.append((cards[at] = new Card()).node);
+      cards[at].set(panel);
+    });
+    redraw();
+  };
+  return { node, show };
+}
+
+export function charts(panels, signal) {
+  const board = chartBoard(signal);
+  board.show(panels);
+  return board.node;
 }

@@ -1,50 +1,78 @@
 import { get, path } from "../api.js";
 import { charts, panelsOf } from "../charts.js";
 import { h, heading, link, table, warnings } from "../dom.js";
+import { flatten } from "../explore/inputs.js";
+import { inputField, named, summaryField, written } from "../explore/labels.js";
+import { sameAxes } from "../explore/overlays.js";
+import { describe } from "../schemas.js";
+import { t } from "../words.js";
 
 const SIDES = [["A", "#0072B2"], ["B", "#D55E00"]];
 const DASHES = ["dash", "solid", "dashdot", "dot", "longdash", "longdashdot"];
 
-export async function comparePage({ parts, signal }) {
-  const load = async (id) => ({ id, result: await get(path`/jobs/${id}/results`), panels: panelsOf(await get(path`/jobs/${id}/figure`)) });
-  const jobs = await Promise.all([parts[0], parts[1] ?? parts[0]].map(load));
-  const card = ({ id, result }, at) =>
-    h("section", { class: "card" }, h("h2", {}, `${SIDES[at][0]}: `, link(`/jobs/${id}`, result.provenance.process)), h("p", {}, result.summary.answer), warnings(result.warnings));
-  const inputs = pairs(jobs.map(({ result }) => result.provenance.inputs)).filter(([, a, b]) => JSON.stringify(a) !== JSON.stringify(b));
-  const figures = pairs(jobs.map(({ result: { summary: { answer, ...rest } } }) => rest));
-  const difference = ([name, a, b]) => [name, a, b, typeof a === "number" && typeof b === "number" ? b - a : null];
-  return [
-    heading("Two jobs compared"),
-    h("div", { class: "charts" }, jobs.map(card)),
-    h("h2", {}, "Inputs that differ"),
-    inputs.length ? table("Inputs that differ", ["name", "A", "B"], inputs) : h("p", {}, "None."),
-    h("h2", {}, "Summaries"),
-    table("Summaries", ["name", "A", "B", "B − A"], figures.map(difference)),
-    charts(overlay(...jobs.map((job) => job.panels)), signal),
-  ];
+async function load(id) {
+  const url = path`/jobs/${id}`;
+  const [job, result, figure] = await Promise.all([get(url), get(`${url}/results`), get(`${url}/figure`)]);
+  return { id, name: job.name, language: job.language ?? "en", process: describe(job.processID), result, panels: panelsOf(figure) };
 }
 
-const pairs = ([a, b]) => Object.keys({ ...a, ...b }).map((name) => [name, a[name], b[name]]);
+export async function comparePage({ parts, signal }) {
+  const jobs = await Promise.all([parts[0], parts[1] ?? parts[0]].map(load));
+  const card = ({ id, name, language, process, result }, at) =>
+    h("section", { class: "card" },
+      h("h2", {}, `${SIDES[at][0]}: `, link(`/jobs/${id}`, name ?? process.title)),
+      h("div", { lang: language }, h("p", {}, result.summary.answer), warnings(result.warnings)),
+    );
+  const inputs = pairs(jobs, ({ provenance }) => flatten(provenance.inputs), ({ process, result }, name) => inputField(process, name, result.provenance.inputs));
+  const differing = inputs.filter(([a, b]) => JSON.stringify(a.value ?? null) !== JSON.stringify(b.value ?? null));
+  const figures = pairs(jobs, ({ summary: { answer, ...rest } }) => Object.entries(rest), ({ process }, name) => summaryField(process, name));
+  return h("div", { class: "figures" },
+    heading(t("Two jobs compared")),
+    h("div", { class: "charts" }, jobs.map(card)),
+    h("h2", {}, t("Inputs that differ")),
+    differing.length ? table(t("Inputs that differ"), [t("Input"), "A", "B"], differing.map(cells)) : h("p", {}, t("The inputs are the same.")),
+    charts(overlay(...jobs), signal),
+    h("h2", {}, t("Summaries")),
+    table(t("Summaries"), [t("Figure"), "A", "B", "B − A"], figures.map((pair) => [...cells(pair), difference(pair)])),
+  );
+}
+
+/** For each name that either job has, its {field, value} in both. */
+function pairs(jobs, entriesOf, fieldOf) {
+  const values = jobs.map(({ result }) => new Map(entriesOf(result)));
+  const names = new Set(values.flatMap((each) => [...each.keys()]));
+  return [...names].map((name) => jobs.map((job, at) => ({ field: fieldOf(job, name), value: values[at].get(name) })));
+}
+
+const cells = ([a, b]) => [named((a.value === undefined ? b : a).field), written(a.value, a.field), written(b.value, b.field)];
+
+/** Two percentages differ by points. */
+function difference([a, b]) {
+  if (typeof a.value !== "number" || typeof b.value !== "number" || a.field.unit !== b.field.unit) return null;
+  const [change, sign] = [b.value - a.value, b.value > a.value ? "+" : ""];
+  return sign + (a.field.unit === "fraction" ? t("{change} points", { change: written(Number((100 * change).toPrecision(4)), {}) }) : written(change, a.field));
+}
 
 /** Lines on the same axes share a panel; any other panel is shown once for each job. */
 function overlay(first, second) {
-  const key = ({ title, xaxis, yaxis }) => [title.replace(/ \(.*/, ""), xaxis.title.text, yaxis.title.text].join("\n");
   const lines = (panel) => panel.traces.filter((trace) => trace.line);
-  const twin = (panel, others) => lines(panel).length && others.find((other) => key(other) === key(panel) && lines(other).length);
+  const comparable = first.language === second.language || first.process.id === second.process.id;
+  const alike = (a, b) => comparable && lines(a).length > 0 && lines(b).length > 0 && sameAxes(a, b, first.language === second.language);
+  const twin = (panel, { panels }) => panels.find((other) => alike(panel, other));
+  const unbracketed = (text) => text.replace(/ \([^()]*\)$/, ""); // it speaks of bands or shading, which are left out
   const restyle = (panel, side) =>
     lines(panel).map((trace, at, all) => ({
       ...trace,
-      name: `${SIDES[side][0]}: ${trace.name.replace(/ \(days shaded\)|, with its 95% band/, "")}`,
+      name: `${SIDES[side][0]}: ${panel.shapes.length ? unbracketed(trace.name) : trace.name}`,
       legendgroup: `${side}-${at}`,
       line: { ...trace.line, color: SIDES[side][1], dash: all.length === 1 ? "solid" : DASHES[at % DASHES.length] },
     }));
-  const shared = first.filter((panel) => twin(panel, second)).map((panel) => ({
+  const shared = first.panels.filter((panel) => twin(panel, second)).map((panel) => ({
     ...panel,
-    title: panel.title.replace(/ \(.*/, ""),
+    title: unbracketed(panel.title),
     shapes: [],
     traces: [...restyle(panel, 0), ...restyle(twin(panel, second), 1)],
   }));
-  const own = (panels, others, side) =>
-    panels.filter((panel) => !twin(panel, others)).map((panel) => ({ ...panel, title: `${SIDES[side][0]}: ${panel.title}` }));
+  const own = (job, other, side) => job.panels.filter((panel) => !twin(panel, other)).map((panel) => ({ ...panel, title: `${SIDES[side][0]}: ${panel.title}` }));
   return [...shared, ...own(first, second, 0), ...own(second, first, 1)];
 }

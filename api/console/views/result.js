@@ -1,53 +1,106 @@
-import { download, get } from "../api.js";
-import { charts, panelsOf } from "../charts.js";
-import { button, errorLine, fold, h, row, table, warnings } from "../dom.js";
-import { helpOf } from "../fields.js";
+// A result: its answer, warnings and charts, with a workbench beside them, and then its downloads and figures.
 
-const MAX_ROWS = 200;
+import { download, get, path } from "../api.js";
+import { chartBoard, panelsOf } from "../charts.js";
+import { button, errorLine, fill, h, link, row, warnings } from "../dom.js";
+import { figuresOf } from "../explore/figures.js";
+import { checkData, pinned } from "../explore/inputs.js";
+import { loadLabels } from "../explore/labels.js";
+import { keep, trial } from "../explore/trials.js";
+import { leadOf, workbench } from "../explore/workbench.js";
+import { language, languages, t, tag } from "../words.js";
 
-export async function resultOf(url, job, process, tools, signal) {
-  const [result, figure] = await Promise.all([get(`${url}/results`), get(`${url}/figure`)]);
-  const { answer, ...summary } = result.summary;
-  const { inputs, engine, compute_seconds: seconds, version } = result.provenance;
-  const errors = errorLine();
-  const save = (text, query, ending) =>
-    button(text, () => download(`${url}/results${query}`, `${job.processID}-${job.jobID.slice(0, 8)}${ending}`), errors);
-  const meanings = Object.entries(summary).map(([name, value]) => [name, value, helpOf(process.summary[name] ?? {})]);
-  const tables = Object.entries(result.tables).map(([name, columns]) =>
-    fold(`Table: ${name}`, grid(name, columns), row(save(`${name} as CSV`, `?f=csv&table=${name}`, `-${name}.csv`))),
+const CSV = language === "en" ? "?f=csv" : `?f=csv&locale=${tag}`;
+
+export async function resultOf(job, request, tools, signal) {
+  const [result, figure] = await Promise.all([get(path`/jobs/${job.jobID}/results`), get(path`/jobs/${job.jobID}/figure`), loadLabels()]);
+  const saved = {
+    id: job.jobID,
+    process: job.processID,
+    inputs: pinned(request.inputs, result.provenance.inputs),
+    language: job.language,
+    get name() {
+      return job.name;
+    },
+    changes: [],
+    result,
+    panels: panelsOf(figure),
+  };
+  let shown;
+  const saving = (errors) => (text, query, ending) => button(text, () => save(shown, query, ending), errors);
+  const [topErrors, errors, opened] = [errorLine(), errorLine(), new Set()];
+  const report = saving(topErrors)(t("Report"), "?f=html", ".html");
+  report.classList.add("primary");
+  const saveAs = saving(errors);
+  const saveTable = (name) => saveAs(t("This table as CSV"), `${CSV}&table=${name}`, `-${name}.csv`);
+  const [words, notes, figures, board] = [h("div", { class: "words" }), h("div"), h("div", { class: "figures" }), chartBoard(signal)];
+  const bench = h("div", { class: "bench" }, h("div", { class: "curves" }, notes, board.node));
+  const node = h("div", { class: "result" },
+    row(report, h("span", { class: "row if-saved" }, nextStep(saved), translation(job, saved, topErrors))),
+    topErrors,
+    words,
+    bench,
+    h("section", { class: "onward" },
+      h("h2", {}, t("Download")),
+      h("p", { class: "soft if-changed" }, t("These and the report hold what is shown, with your changes.")),
+      row(saveAs("CSV", CSV, ".csv"), saveAs(t("Workbook"), "?f=xlsx", ".xlsx"), saveAs("JSON", "", ".json")),
+      errors,
+      h("h2", {}, t("Next")),
+      h("p", { class: "soft if-changed" }, t("Keep this result to compare it, schedule it or change other inputs.")),
+      h("div", { class: "if-saved" }, tools),
+    ),
+    figures,
   );
-  return [
-    h("p", { class: "answer" }, leadOf(answer)),
-    warnings(result.warnings),
-    charts(panelsOf(figure), signal),
-    h("h2", {}, "Download"),
-    row(save("CSV", "?f=csv", ".csv"), save("Workbook", "?f=xlsx", ".xlsx"), save("JSON", "", ".json")),
-    errors,
-    h("h2", {}, "Next"),
-    tools,
-    h("h2", {}, "Figures in full"),
-    h("p", { class: "soft" }, `Shares and changes are fractions. Computed in ${seconds.toFixed(3)} s by ${engine}, version ${version}.`),
-    table("Summary", ["name", "value", "meaning"], meanings),
-    result.scenarios.length > 0 && fold("Scenarios", scenarios(result.scenarios)),
-    tables,
-    fold("Inputs", table("Inputs", ["name", "value"], Object.entries(inputs))),
-  ];
+  const show = (outcome, { panels, note }) => {
+    steadily(bench, words, () => {
+      node.classList.toggle("changed", outcome !== saved);
+      if (outcome !== shown) fill(words, wordsOf(outcome));
+    });
+    if (outcome !== shown) fill(figures, figuresOf(outcome, saveTable, opened));
+    shown = outcome;
+    fill(notes, note);
+    board.show(panels);
+  };
+  const lag = (behind) => node.classList.toggle("behind", behind);
+  const side = workbench(job, saved, { show, lag }, signal);
+  if (side) bench.prepend(side);
+  return node;
 }
 
 /** The first sentence can stand alone, so it stands out. */
-function leadOf(answer) {
-  const end = answer.search(/(?<=\.) (?=\p{Lu})|$/u);
-  return [h("strong", {}, answer.slice(0, end)), answer.slice(end)];
+function wordsOf({ result, changes, language: spoken = "en" }) {
+  const { answer } = result.summary;
+  const lead = leadOf(answer);
+  return [
+    changes.length > 0 && h("p", { class: "changes" }, t("Not kept yet. This is the answer with {changes}.", { changes: changes.join("; ") })),
+    h("div", { lang: spoken }, h("p", { class: "answer" }, h("strong", {}, lead), answer.slice(lead.length)), warnings(result.warnings)),
+  ];
 }
 
-function scenarios(all) {
-  const names = [...new Set(all.flatMap((each) => Object.keys(each.summary)))];
-  return table("Scenarios", ["name", ...all.map((each) => each.name)], names.map((name) => [name, ...all.map((each) => each.summary[name])]));
+/** Change what is `above` without moving the bench under the reader's hand: scroll by as much, or else leave a gap. */
+function steadily(bench, above, change) {
+  const top = () => bench.getBoundingClientRect().top;
+  const before = top();
+  above.style.minHeight = "";
+  change();
+  if (!bench.isConnected) return;
+  scrollBy(0, top() - before);
+  if (top() < before - 1) above.style.minHeight = `${above.offsetHeight + before - top()}px`;
 }
 
-function grid(name, columns) {
-  const values = Object.values(columns);
-  const rows = values[0].slice(0, MAX_ROWS).map((_, at) => values.map((column) => column[at]));
-  const cut = values[0].length > MAX_ROWS && h("p", { class: "soft" }, `The first ${MAX_ROWS} of ${values[0].length} rows.`);
-  return [table(name, Object.keys(columns), rows), cut];
+/** A temporary job is soon removed, and is then run again. */
+async function save(outcome, query, ending) {
+  const from = ({ id, process }) => download(path`/jobs/${id}/results` + query, `${process}-${id.slice(0, 8)}${ending}`);
+  await from(outcome).catch(async (error) => (error.status === 404 && outcome.request ? from(await trial(outcome.request)) : Promise.reject(error)));
+}
+
+function nextStep({ id, process, result }) {
+  const { dataset } = result.provenance.inputs;
+  if (process === "forecast" && dataset) return link(path`/processes/plan?dataset=${dataset}`, t("Plan what to do"), "button");
+  return process === "plan" && link(`/new-schedule?from=${id}`, t("Schedule this plan"), "button");
+}
+
+function translation(job, saved, errors) {
+  const again = () => checkData(job, saved.result.provenance.inputs).then(() => keep({ ...saved, language }));
+  return (job.language ?? "en") !== language && button(t("Run again in {language}", { language: languages[language] }), again, errors);
 }
