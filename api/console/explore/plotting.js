@@ -28,6 +28,8 @@ const dictionary = {
   "Reset axes": t("Show the whole chart"),
   "Double-click to zoom back out": t("Double-click to show the whole chart."),
   "Double-click on legend to isolate one trace": t("Double-click a name to show its curve alone."),
+  "Preparing image - this may take a few seconds": t("Making the picture…"),
+  "Image download succeeded": t("The picture is ready"),
   "Sorry, there was a problem downloading your image!": t("The picture could not be made."),
 };
 
