@@ -1,6 +1,6 @@
 // The public API, with this tab's key.
 
-import { language } from "./words.js";
+import { language, t } from "./words.js";
 
 export const ROOT = new URL("..", import.meta.url).href;
 const KEY = "epiecon-key";
@@ -28,11 +28,11 @@ async function send(method, target, { json, body, headers = {} } = {}) {
   if (getKey()) headers.Authorization = `Bearer ${getKey()}`;
   if (json) [body, headers["Content-Type"]] = [JSON.stringify(json), "application/json"];
   const response = await fetch(ROOT + target.slice(1), { method, headers, body }).catch(() => {
-    throw new Problem(0, "The service cannot be reached.");
+    throw new Problem(0, t("The service cannot be reached."));
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw new Problem(response.status, problem.detail ?? `The service answered ${response.status}.`, problem.errors, problem.headers);
+  throw new Problem(response.status, problem.detail ?? t("The service answered {status}.", { status: response.status }), problem.errors, problem.headers);
 }
 
 export async function call(method, target, options) {
@@ -57,7 +57,7 @@ export async function poll(signal, step, errors, longest = 2000) {
       if (errors.dataset.outage) errors.textContent = errors.dataset.outage = "";
     } catch (error) {
       if (!error.passing) throw error;
-      errors.textContent = errors.dataset.outage = `${error.message} Still trying.`;
+      errors.textContent = errors.dataset.outage = `${error.message} ${t("Still trying.")}`;
     }
     await new Promise((resolve) => setTimeout(resolve, pause));
   }

@@ -1,100 +1,100 @@
-// A control for any schema: objects, lists and maps of the controls in fields.js.
+// A control for any schema: objects and lists of the controls in controls/.
 
-import { button, fill, h } from "./dom.js";
-import { helpOf, scalar } from "./fields.js";
-import { describe, kinds, nullable } from "./schemas.js";
+import { box, descend, rows } from "./controls/box.js";
+import { datasetMenu } from "./controls/dataset.js";
+import { followCounts } from "./controls/place.js";
+import { choicesOf, menu, text, tick, ticks } from "./controls/simple.js";
+import { typed } from "./controls/typed.js";
+import { varied } from "./controls/varied.js";
+import { h } from "./dom.js";
+import { announce, helpOf } from "./fields.js";
+import { describe, kinds, labelOf, nullable, titleOf } from "./schemas.js";
+import { same } from "./typing.js";
+import { t } from "./words.js";
 
-const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+const FEW = 6;
 
-/** `hints` holds suggestions by field name. */
-export function control(name, schema, value, hints) {
-  const [first] = kinds(schema);
-  if (first.properties) return group(name, first, value, hints, nullable(schema));
-  if (first.type === "object") return map(name, first, value, hints);
-  if (first.type === "array" && kinds(first.items).some((each) => each.properties)) return list(name, first, value, hints, kinds(schema).some((each) => each.properties));
-  return scalar(name, schema, value, hints[name]);
+/** `hints` holds the service's `datasets`, and the schema of the process's `inputs`. */
+export function control(name, schema, value, hints, required = false) {
+  const forms = kinds(schema);
+  const [first] = forms;
+  const items = first.items ? kinds(first.items) : [];
+  if (first.properties) return group(name, first, value, hints, { optional: nullable(schema) });
+  if (first.type === "object") return varied(name, first, value, hints.inputs, valuesToTry);
+  if (items.some((each) => each.properties)) return list(name, first, value, hints, forms.some((each) => each.properties));
+  if (items.length && choicesOf(items[0])) return ticks(name, schema, value);
+  if (name === "dataset") return datasetMenu(name, schema, value, hints.datasets);
+  if (first.enum) return menu(name, schema, value, required);
+  if (first.type === "boolean") return tick(name, schema, value);
+  return forms.every((each) => each.type === "string" && each.format !== "date") ? text(name, schema, value, required) : typed(name, schema, value, required);
 }
 
-/** The fields of an object. Beside a `process`, its `inputs` follow the process chosen. */
-export function members(schema, value, hints) {
+const valuesToTry = (name, schema, value) => (schema.items && choicesOf(kinds(schema.items)[0]) ? ticks : typed)(name, schema, value);
+
+/** The fields of an object: the `main` ones and those that are set, then the rest, folded away. */
+export function members(schema, value, hints, main = mainOf(schema)) {
   const slots = new Map();
-  const node = h("div", { class: "fields" });
   const nested = schema.properties.process && schema.properties.inputs;
   const build = (name, given) => {
-    if (!nested || !["inputs", "vary"].includes(name)) return control(name, schema.properties[name], given, hints);
-    const { inputs } = describe(slots.get("process").input.value || schema.properties.process.enum[0]);
-    if (name === "inputs") return group(name, { ...inputs, description: helpOf(schema.properties.inputs) }, given, hints);
-    return control(name, schema.properties[name], given, { ...hints, input: Object.keys(inputs.properties) });
+    const own = schema.properties[name];
+    if (nested && name === "process") return menu(name, { ...own, "x-choices": Object.fromEntries(own.enum.map((id) => [id, titleOf(id)])) }, given, true);
+    if (!nested || !["inputs", "vary"].includes(name)) return control(name, own, given, hints, schema.required?.includes(name));
+    // Beside a `process`, its `inputs` and those to `vary` follow the process chosen.
+    const { inputs, main } = describe(slots.get("process").input.value);
+    if (name === "vary") return control(name, own, given, { ...hints, inputs });
+    return group(name, { ...inputs, description: helpOf(own), "x-label": labelOf(name, own) }, given, { ...hints, inputs }, { main });
   };
-  for (const name of Object.keys(schema.properties)) slots.set(name, build(name, value?.[name]));
-  const arrange = () => [...slots].sort(([a, x], [b, y]) => rank(a, x) - rank(b, y)).map(([, each]) => each.node);
-  fill(node, arrange());
-  if (nested) {
-    slots.get("process").input.addEventListener("change", () => {
-      for (const name of ["inputs", "vary"].filter((each) => slots.has(each))) {
-        const fresh = build(name);
-        slots.get(name).node.replaceWith(fresh.node);
-        slots.set(name, fresh);
-      }
-    });
-  }
+  const names = Object.keys(schema.properties);
+  for (const name of names) slots.set(name, build(name, value?.[name]));
+  const isSet = (name) => value?.[name] !== undefined && !same(value[name], schema.properties[name].default);
+  const { node, bringForward } = arrange(slots, [...new Set([...main, ...names.filter(isSet)])].filter((name) => slots.has(name)));
+  if (nested) slots.get("process").input.addEventListener("change", () => rebuild(slots, ["inputs", "vary"], build));
+  if (slots.has("place") && slots.has("observed")) followCounts(slots, value, hints.datasets, bringForward);
+  if (slots.has("dataset_version")) slots.get("dataset").input.addEventListener("change", () => clear(slots.get("dataset_version").input));
   return {
     node,
-    read: () => Object.fromEntries([...slots].map(([name, each]) => [name, each.read()]).filter(([, v]) => v !== undefined)),
+    read: () => Object.fromEntries([...slots].map(([name, each]) => [name, each.read()]).filter(([, each]) => each !== undefined)),
     blame: (path, message) => descend([...slots], path, message),
   };
 }
 
-/** The preset first and a process's own inputs last; what is laid out or tried before the rates. */
-function rank(name, { node }) {
-  if (["name", "place", "disease", "region", "process", "mode", "cron", "timezone"].includes(name)) return 0;
-  if (["fit", "observed", "measures", "measures_now", "vaccine", "pulses", "interventions", "scenarios", "uncertain", "vary", "regions"].includes(name)) return 1;
-  return node.tagName !== "FIELDSET" ? 2 : name === "inputs" ? 4 : 3;
+function mainOf({ properties, required = [] }) {
+  const names = Object.keys(properties);
+  if (properties.dataset) return ["dataset", "icu_patients"];
+  return names.length > FEW && required.length ? required : names;
 }
 
-function descend(children, path, message) {
-  const found = children.find(([key]) => `${path}.`.startsWith(`${key}.`));
-  return found?.[1].blame(path.slice(String(found[0]).length + 1), message);
+/** Plain fields come before boxes, so that they fill their rows. */
+function arrange(slots, front) {
+  const nodes = (names) => names.map((name) => slots.get(name).node).sort((a, b) => a.matches("fieldset") - b.matches("fieldset"));
+  const rest = [...slots.keys()].filter((name) => !front.includes(name));
+  const shown = h("div", { class: "fields" }, nodes(front));
+  const more = rest.length > 0 && h("details", { class: "more" }, h("summary", {}, t("More settings")), h("div", { class: "fields" }, nodes(rest)));
+  const bringForward = (...names) => shown.firstChild.after(...nodes(names).filter((node) => node.parentNode !== shown));
+  return { node: h("div", {}, shown, more), bringForward };
 }
 
-function box(legend, schema, inner, ...children) {
-  const error = h("p", { class: "error" });
-  const node = h("fieldset", { tabindex: -1 }, h("legend", {}, legend), h("p", { class: "help" }, helpOf(schema)), error, children);
-  const blame = (path, message) => inner(path, message) ?? ((error.textContent ||= message), node);
-  return { node, blame };
-}
-
-function group(name, schema, value, hints, optional = false) {
-  const inner = members(schema, value, hints);
-  if (!optional) {
-    const read = () => (same(inner.read(), {}) ? undefined : inner.read());
-    return { ...box(name, schema, inner.blame, inner.node), read };
+function rebuild(slots, names, build) {
+  for (const name of names.filter((each) => slots.has(each))) {
+    const fresh = build(name);
+    slots.get(name).node.replaceWith(fresh.node);
+    slots.set(name, fresh);
   }
-  const toggle = h("input", { type: "checkbox", checked: value != null, onchange: () => (inner.node.hidden = !toggle.checked) });
-  inner.node.hidden = !toggle.checked;
-  const frame = box(h("label", {}, toggle, name), schema, (...fault) => (toggle.checked ? inner.blame(...fault) : null), inner.node);
-  return { ...frame, read: () => (toggle.checked ? inner.read() : undefined) };
 }
 
-/** Rows that can be added and removed. */
-function rows(name, values, build) {
-  const items = [];
-  const holder = h("div");
-  const add = (value) => {
-    const item = build(value);
-    const remove = () => {
-      items.splice(items.indexOf(item), 1);
-      node.remove();
-      more.focus();
-    };
-    const node = h("div", { class: "item" }, item.node, button("Remove", remove));
-    items.push(item);
-    holder.append(node);
-    return node;
-  };
-  const more = button(`Add to ${name}`, () => add().querySelector("input, select").focus());
-  values.forEach(add);
-  return { items, nodes: [holder, more] };
+function clear(input) {
+  input.value = "";
+  announce(input);
+}
+
+function group(name, schema, value, hints, { optional, main }) {
+  const inner = members(schema, value, hints, main);
+  if (!optional) return { ...box(name, schema, inner.blame, inner.node), read: () => (same(inner.read(), {}) ? undefined : inner.read()) };
+  const toggle = h("input", { type: "checkbox", checked: value != null, onchange: () => follow() });
+  const frame = box(name, schema, (...fault) => (toggle.checked ? inner.blame(...fault) : null), inner.node, toggle);
+  const follow = () => (inner.node.hidden = frame.node.disabled = !toggle.checked); // what is disabled is not checked
+  follow();
+  return { ...frame, read: () => (toggle.checked ? inner.read() : undefined) };
 }
 
 /** With `lone`, a single item may stand in place of the list, and then applies throughout. */
@@ -104,47 +104,25 @@ function list(name, schema, value, hints, lone) {
   // An item may be a bare choice, which stands for the field with those choices.
   const choices = forms.find((each) => each.enum)?.enum;
   const short = choices && Object.keys(item.properties).find((key) => same(item.properties[key].enum, choices));
-  const build = (given) => (short ? folded(item, short, given, hints) : members(item, given, hints));
-  const { items, nodes } = rows(name, [value ?? schema.default ?? []].flat(), build);
-  const throughout = h("input", { type: "checkbox", checked: value != null && !Array.isArray(value) });
-  if (lone) nodes.unshift(h("p", {}, h("label", {}, throughout, " One entry applies throughout")));
+  const build = (given) => (short ? choiceOrMore(item, short, given, hints) : members(item, given, hints));
+  const { items, holder, nodes } = rows([value ?? schema.default ?? []].flat(), build);
+  const check = () => throughout.setCustomValidity(throughout.checked && items.length > 1 ? t("Only one entry can apply throughout.") : "");
+  const oninvalid = () => frame.blame("", throughout.validationMessage);
+  const throughout = h("input", { type: "checkbox", checked: value != null && !Array.isArray(value), onchange: check, oninvalid });
+  holder.addEventListener("change", check);
+  if (lone) nodes.unshift(h("p", {}, h("label", {}, throughout, t("One entry applies throughout"))));
   const read = () => {
     const values = items.map((each) => each.read());
-    if (throughout.checked && values.length > 1) throw new Error(`Only one entry of ${name} can apply throughout.`);
-    if (throughout.checked) return values[0];
+    if (throughout.checked && values.length <= 1) return values[0];
     return same(values, value) || !same(values, schema.default ?? []) ? values : undefined;
   };
-  return { ...box(name, schema, (...fault) => descend([...items.entries()], ...fault), nodes), read };
+  const frame = box(name, schema, (...fault) => descend([...items.entries()], ...fault), nodes);
+  return { ...frame, read };
 }
 
-/** The choice, with the item's other fields folded away under it. */
-function folded(schema, key, given, hints) {
-  const { [key]: chosen, ...rest } = typeof given === "string" ? { [key]: given } : (given ?? {});
-  const { [key]: choiceSchema, ...properties } = schema.properties;
-  const choice = scalar(key, choiceSchema, chosen ?? choiceSchema.default);
-  const inner = members({ properties }, rest, hints);
-  const details = h("details", { open: !same(rest, {}) }, h("summary", {}, "Change its inputs"), inner.node);
-  return {
-    node: h("div", {}, choice.node, details),
-    read: () => (same(inner.read(), {}) ? choice.read() : { [key]: choice.read(), ...inner.read() }),
-    blame: (path, message) => ((details.open = true), inner.blame(path, message) ?? choice.blame("", message)),
-  };
-}
-
-function map(name, schema, value, hints) {
-  const [member] = kinds(schema.additionalProperties);
-  const build = ([key, given] = []) => {
-    const left = scalar("input", { type: "string" }, key, hints.input);
-    const right = member.properties ? members(member, given, hints) : scalar("values", member, given);
-    const node = h("div", { class: "fields" }, left.node, member.properties ? [...right.node.children] : right.node);
-    const blame = (path, message) => (path && right.blame(path, message)) || left.blame("", message);
-    return { node, key: () => left.read() ?? "", read: right.read, blame };
-  };
-  const { items, nodes } = rows(name, Object.entries(value ?? {}), build);
-  const read = () => {
-    const twice = items.find((each, at) => items.findIndex((other) => other.key() === each.key()) < at);
-    if (twice) throw new Error(`${name} lists ${twice.key() || "a blank input"} twice.`);
-    return items.length ? Object.fromEntries(items.map((each) => [each.key(), each.read() ?? null])) : undefined;
-  };
-  return { ...box(name, schema, (...fault) => descend(items.map((each) => [each.key(), each]), ...fault), nodes), read };
+/** An item that reads as its bare choice until another of its fields is set. */
+function choiceOrMore(schema, key, given, hints) {
+  const start = typeof given === "string" ? { [key]: given } : { [key]: schema.properties[key].default, ...given };
+  const inner = members(schema, start, hints, [key]);
+  return { ...inner, read: () => (same(Object.keys(inner.read()), [key]) ? inner.read()[key] : inner.read()) };
 }

@@ -1,6 +1,7 @@
 // Build elements. Text only ever becomes a text node, so nothing that a user wrote is read as markup.
 
 import { showValue } from "./formats.js";
+import { locale, t } from "./words.js";
 
 export function h(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
@@ -20,14 +21,16 @@ export const heading = (text) => h("h1", { tabindex: -1 }, text);
 export const row = (...children) => h("div", { class: "row" }, children);
 export const link = (path, text, kind) => h("a", { href: `#${path}`, class: kind }, text);
 export const fold = (title, ...children) => h("details", {}, h("summary", {}, title), children);
-export const badge = (status) => h("span", { class: `status ${status}` }, status);
+export const STATUSES = { accepted: t("Waiting"), running: t("Running"), successful: t("Done"), failed: t("Failed"), dismissed: t("Cancelled") };
+export const statusText = (status) => STATUSES[status] ?? status;
+export const badge = (status) => h("span", { class: `status ${status}` }, statusText(status));
 export const errorLine = () => h("p", { class: "error", role: "alert" });
 
 export const warnings = (texts) =>
-  texts.length > 0 && h("ul", { class: "warnings", "aria-label": "Warnings" }, texts.map((text) => h("li", {}, text)));
+  texts.length > 0 && h("ul", { class: "warnings", "aria-label": t("Warnings") }, texts.map((text) => h("li", {}, text)));
 
 export const when = (iso) =>
-  iso ? new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }) : "";
+  iso ? new Date(iso).toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" }) : "";
 
 /** Run an action once at a time, and report its failure. The button keeps the focus, so it is not disabled. */
 export async function busy(node, action, report) {

@@ -1,28 +1,49 @@
-// Controls for one value. Every control has `node`, `read()` (undefined when it is left blank) and `blame(path, message)`.
+// A labelled field. Every control has `node`, `read()` (undefined when it is left blank) and `blame(path, message)`.
+// A control that must not be sent as it is says why with `setCustomValidity`.
 
 import { h } from "./dom.js";
-import { kinds, nullable } from "./schemas.js";
-import { readList, readValue, write } from "./typing.js";
+import { kinds } from "./schemas.js";
+import { atItem } from "./typing/rules.js";
 
 let count = 0;
 
 export const helpOf = (schema) => (schema.description ?? "").replaceAll("`", "").replace(/\s+/g, " ");
 
-export function field(name, input, { help = "", unit } = {}) {
-  input.id = `field-${++count}`;
-  input.setAttribute("aria-describedby", `${input.id}-error ${input.id}-help`);
-  const error = h("p", { class: "error", id: `${input.id}-error` });
-  const label = h("label", { for: input.id }, name, unit && h("small", {}, ` (${unit})`));
-  const parts = input.type === "checkbox" ? [input, label] : [label, input];
-  return {
-    input,
-    node: h("div", { class: "field" }, parts, error, h("p", { class: "help", id: `${input.id}-help` }, help)),
-    blame(path, message) {
-      error.textContent ||= /^\d+$/.test(path) ? `Value ${Number(path) + 1}: ${message}` : message;
-      input.setAttribute("aria-invalid", "true");
-      return input;
-    },
+/** A plain label, with the unit and the API's name in small print. */
+export const caption = (label, { unit, name } = {}) => [
+  h("span", { class: "caption" }, label),
+  unit && [" ", h("small", {}, `(${unit})`)],
+  name && name !== label && [" ", h("code", {}, name)],
+];
+
+/** `beside` goes between the input and its help. */
+export function field(label, input, { help = "", beside, ...notes } = {}) {
+  const id = (input.id = `field-${++count}`);
+  input.setAttribute("aria-describedby", `${id}-error ${id}-beside ${id}-help`);
+  const error = h("p", { class: "error", id: `${id}-error` });
+  const under = [error, h("div", { id: `${id}-beside` }, beside), h("p", { class: "help", id: `${id}-help` }, help)];
+  const title = h("label", { for: id }, caption(label, notes));
+  const parts = input.type === "checkbox" ? [h("div", { class: "tick" }, input, title), h("div", {}, under)] : [title, h("div", {}, input, under)];
+  const blame = (path, message) => {
+    error.textContent ||= /^\d+$/.test(path) ? atItem(Number(path), message) : message;
+    input.setAttribute("aria-invalid", "true");
+    return input;
   };
+  const pardon = () => {
+    error.textContent = "";
+    input.removeAttribute("aria-invalid");
+  };
+  input.addEventListener("invalid", () => blame("", input.validationMessage));
+  input.addEventListener("input", pardon);
+  return { input, node: h("div", { class: "field", "data-input": notes.name }, parts), blame, pardon };
+}
+
+/** The field for one of the API's inputs. */
+export function fieldFor(name, schema, input, { hint, beside } = {}) {
+  const [first] = kinds(schema);
+  const measured = [first, ...kinds(first.items ?? {})].find((each) => each["x-unit"]) ?? {};
+  const unit = measured["x-unit"] === "fraction" ? "%" : measured["x-unit-label"];
+  return field(first["x-label"] ?? name, input, { name, unit, beside, help: [helpOf(first), hint].filter(Boolean).join(" ") });
 }
 
 export function select(options, chosen) {
@@ -31,47 +52,7 @@ export function select(options, chosen) {
   return node;
 }
 
-export function scalar(name, schema, value, suggestions) {
-  const forms = kinds(schema);
-  const [first] = forms;
-  const notes = { help: helpOf(first), unit: first["x-unit"] ?? (first.items && kinds(first.items)[0]["x-unit"]) };
-  if (first.enum) {
-    const options = [...(first.default == null ? [["", "–"]] : []), ...first.enum.map((each) => [each])];
-    const control = field(name, select(options, value ?? first.default), notes);
-    return { ...control, read: () => changed(control.input.value || undefined, value, first.default) };
-  }
-  if (first.type === "boolean") {
-    const control = field(name, h("input", { type: "checkbox", checked: value ?? first.default }), notes);
-    return { ...control, read: () => changed(control.input.checked, value, first.default) };
-  }
-  return typed(name, schema, forms, value, notes, suggestions);
-}
-
-/** A default is sent only if it was there to begin with. */
-const changed = (now, before, fallback) => (now === fallback && before === undefined ? undefined : now);
-
-function typed(name, schema, forms, value, notes, suggestions) {
-  const [first] = forms;
-  const list = first.type === "array";
-  const textual = forms.every((each) => each.type === "string");
-  const shown = value === null && first.default == null ? "" : write(value);
-  const placeholder = first.default == null ? textual && first.format === "date" && "YYYY-MM-DD" : write(first.default);
-  const input = h(list ? "textarea" : "input", { placeholder, rows: list && 1, autocomplete: "off", autocapitalize: "off" });
-  input.value = shown;
-  if (list) notes.help += " Put a space between values.";
-  if (nullable(schema) && first.default != null) notes.help += " Type null for no value.";
-  const control = field(name, input, notes);
-  if (suggestions) {
-    control.node.append(h("datalist", { id: `${input.id}-list` }, suggestions.map((each) => h("option", { value: each }))));
-    input.setAttribute("list", `${input.id}-list`);
-  }
-  const read = () => {
-    const text = input.value.trim();
-    if (input.value === shown) return value;
-    if (!text || textual) return text || undefined;
-    if (!list) return readValue(text);
-    const values = readList(text);
-    return values.length === 1 && forms.length > 1 && !text.startsWith("[") ? values[0] : values;
-  };
-  return { ...control, read };
+/** Tell the form of a change that a script made, as typing would. */
+export function announce(node) {
+  for (const type of ["input", "change"]) node.dispatchEvent(new Event(type, { bubbles: true }));
 }

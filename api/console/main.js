@@ -1,18 +1,21 @@
 // Route by the URL's fragment. A view takes {parts, query, signal, refresh} and returns its elements.
 
 import { fill, h, heading, link } from "./dom.js";
+import { header } from "./header.js";
 import { loadSpec } from "./schemas.js";
 import { comparePage } from "./views/compare.js";
 import { datasetPage, datasetsPage } from "./views/datasets.js";
 import { jobPage } from "./views/job.js";
 import { jobsPage } from "./views/jobs.js";
 import { keyPage } from "./views/key.js";
-import { cataloguePage, processPage } from "./views/processes.js";
+import { processPage } from "./views/processes.js";
+import { questionsPage } from "./views/questions.js";
 import { newSchedulePage, schedulePage, schedulesPage } from "./views/schedules.js";
+import { t } from "./words.js";
 
 // For each section: its list, and its page for one item.
 const ROUTES = new Map([
-  ["processes", [cataloguePage, processPage]],
+  ["processes", [questionsPage, processPage]],
   ["jobs", [jobsPage, jobPage]],
   ["compare", [jobsPage, comparePage]],
   ["datasets", [datasetsPage, datasetPage]],
@@ -26,7 +29,7 @@ let leaving = new AbortController();
 
 function problemPage(error, context) {
   if (error.status === 401) return keyPage(context, error.message);
-  return [heading(error.status === 404 ? "Not found" : "This page could not be shown"), h("p", { class: "error" }, error.message), link("/", "Start again")];
+  return [heading(error.status === 404 ? t("Not found") : t("This page could not be shown")), h("p", { class: "error" }, error.message), link("/", t("Start again"))];
 }
 
 function present(content) {
@@ -50,7 +53,7 @@ async function route() {
   try {
     await loadSpec();
     const view = ROUTES.get(section)?.[Math.min(parts.length, 1)];
-    if (!view) throw Object.assign(new Error("The console has no such page."), { status: 404 });
+    if (!view) throw Object.assign(new Error(t("The console has no such page.")), { status: 404 });
     const content = await view(context);
     if (!signal.aborted) present(content);
   } catch (error) {
@@ -58,5 +61,6 @@ async function route() {
   }
 }
 
+header();
 addEventListener("hashchange", route);
 route();

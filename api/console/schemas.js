@@ -1,6 +1,7 @@
 // What the OpenAPI document says about the processes and their inputs.
 
 import { Problem, get } from "./api.js";
+import { t } from "./words.js";
 
 let spec;
 
@@ -17,7 +18,7 @@ export const operation = (method, route) => spec.paths[route]?.[method];
 
 export function describe(id) {
   const found = operation("post", `/processes/${id}/execution`);
-  if (!found) throw new Problem(404, "No such process.");
+  if (!found) throw new Problem(404, t("No such process."));
   const { schema, examples } = found.requestBody.content["application/json"];
   const result = resolve(found.responses[200].content["application/json"].schema);
   return {
@@ -27,6 +28,8 @@ export function describe(id) {
     inputs: resolve(resolve(schema).properties.inputs),
     summary: resolve(result.properties.summary).properties,
     examples,
+    question: found["x-console"].question,
+    main: found["x-console"].main_inputs,
   };
 }
 
@@ -40,3 +43,8 @@ export function kinds(schema) {
 }
 
 export const nullable = (schema) => schema.anyOf?.some((each) => each.type === "null") ?? false;
+
+/** A stored job may be of a process that this release lacks. */
+export const titleOf = (id) => operation("post", `/processes/${id}/execution`)?.summary ?? id;
+
+export const labelOf = (name, schema) => kinds(schema)[0]["x-label"] ?? name;

@@ -1,6 +1,11 @@
 import { call, get, path } from "../api.js";
 import { charts } from "../charts.js";
+import { extentOf } from "../controls/dataset.js";
 import { button, errorLine, fold, h, heading, link, row, table, warnings, when } from "../dom.js";
+import { draft } from "../drafts.js";
+import { DAY_FIRST } from "../typing/dates.js";
+import { DECIMAL } from "../typing/numbers.js";
+import { t } from "../words.js";
 import { uploadForm } from "./upload.js";
 
 // An upload that changes nothing is not stored, so only its reply tells how it was read.
@@ -12,13 +17,14 @@ function showUpload(reply) {
 }
 
 export async function datasetsPage({ query }) {
+  const form = draft();
   const { datasets } = await get("/datasets");
   const rows = datasets.map((each) => [link(`/datasets/${each.name}`, each.name), each.region, each.first_date, each.last_date, each.version, when(each.created)]);
   return [
-    heading("Datasets"),
-    rows.length ? table("Datasets", ["name", "region", "from", "to", "version", "uploaded"], rows, true) : h("p", {}, "No datasets yet."),
-    h("h2", {}, "Upload a file"),
-    uploadForm(query.get("name"), showUpload),
+    heading(t("Datasets")),
+    rows.length ? table(t("Datasets"), [t("Name"), t("Region"), t("First day"), t("Last day"), t("Version"), t("Uploaded")], rows, true) : h("p", {}, t("No datasets yet.")),
+    h("h2", {}, t("Upload a file")),
+    uploadForm(query.get("name"), showUpload, form),
   ];
 }
 
@@ -27,35 +33,42 @@ export async function datasetPage({ parts: [id], signal }) {
   uploaded = null;
   const errors = errorLine();
   const remove = async () => {
-    if (!confirm(`Remove ${name} with all its versions?`)) return;
+    if (!confirm(t("Remove {name} with all its versions?", { name }))) return;
     await call("DELETE", `/datasets/${name}`);
     location.hash = "/datasets";
   };
+  const use = (process, text, kind = "button") => link(`/processes/${process}?dataset=${name}`, text, kind);
+  return [
+    heading(name),
+    h("p", { class: "soft" }, [extentOf({ region, ...rest }), t("version {version}", { version }), when(created)].join(" · ")),
+    warnings(rest.warnings),
+    row(
+      use("forecast", t("Forecast the next weeks"), "button primary"),
+      use("plan", t("Plan what to do")),
+      use("outbreak", t("Try some measures")),
+      use("sirm-fit", t("Fit a model")),
+      use("pulse-search", t("Find the best pulse")),
+    ),
+    rest.reading_text.length > 0 &&
+      h("section", { class: "card reading", "aria-label": t("How it was read") }, h("h2", {}, t("How it was read")), h("ul", {}, rest.reading_text.map((text) => h("li", {}, text)))),
+    charts(panelsFor(series), signal),
+    fold(t("The counts, day by day"), table(t("The counts, day by day"), [t("Date"), t("Total cases"), t("Total deaths")], series.date.map((date, at) => [date, series.cases[at], series.deaths[at]]))),
+    row(link(`/datasets?name=${name}`, t("Upload a new version"), "button"), button(t("Remove"), remove, errors)),
+    errors,
+  ];
+}
+
+function panelsFor(series) {
   const panel = (title, y, type) => ({
     title,
     traces: [{ type, x: series.date, y, marker: { color: "#0072B2" } }],
-    xaxis: { type: "date", title: { text: "date" }, automargin: true },
-    yaxis: { title: { text: type === "bar" ? "persons a day" : "persons" }, automargin: true, tickformat: ",.6~r" },
+    xaxis: { type: "date", title: { text: t("date") }, automargin: true, ...(DAY_FIRST && { tickformat: "%d/%m/%Y", hoverformat: "%d/%m/%Y" }) },
+    yaxis: { title: { text: type === "bar" ? t("persons a day") : t("persons") }, automargin: true, tickformat: ",.6~r" },
+    separators: DECIMAL === "," ? ",." : ".,",
   });
   const daily = (totals) => totals.map((total, at) => (total == null || totals[at - 1] == null ? null : total - totals[at - 1]));
-  const measures = ["cases", "deaths"].filter((each) => series[each].some((value) => value != null));
-  const panels = measures.flatMap((each) => [panel(`Total ${each}`, series[each], "scatter"), panel(`New ${each}`, daily(series[each]), "bar")]);
-  return [
-    heading(name),
-    h("p", { class: "soft" }, [region, `${rest.first_date} to ${rest.last_date}`, `version ${version}`, when(created)].filter(Boolean).join(" · ")),
-    warnings(rest.warnings),
-    rest.reading_text.length > 0 &&
-      h("section", { class: "card reading", "aria-label": "How it was read" }, h("h2", {}, "How it was read"), h("ul", {}, rest.reading_text.map((text) => h("li", {}, text)))),
-    row(
-      link(`/processes/forecast?dataset=${name}`, "Forecast the next weeks", "button primary"),
-      link(`/processes/plan?dataset=${name}`, "Plan what to do", "button"),
-      link(`/processes/sirm-fit?dataset=${name}`, "Fit a model", "button"),
-      link(`/processes/pulse-search?dataset=${name}`, "Find the best pulse", "button"),
-      link(`/datasets?name=${name}`, "Upload a new version", "button"),
-      button("Remove", remove, errors),
-    ),
-    errors,
-    charts(panels, signal),
-    fold("Series", table("Series", ["date", "cases", "deaths"], series.date.map((date, at) => [date, series.cases[at], series.deaths[at]]))),
-  ];
+  const measures = [[series.cases, t("Total cases"), t("New cases")], [series.deaths, t("Total deaths"), t("New deaths")]];
+  return measures
+    .filter(([totals]) => totals.some((value) => value != null))
+    .flatMap(([totals, total, fresh]) => [panel(total, totals, "scatter"), panel(fresh, daily(totals), "bar")]);
 }

@@ -1,21 +1,20 @@
 import { get, poll } from "../api.js";
-import { badge, errorLine, fill, h, heading, link, row, table, when } from "../dom.js";
+import { STATUSES, badge, errorLine, fill, h, heading, link, row, table, when } from "../dom.js";
 import { field, select } from "../fields.js";
-import { processes } from "../schemas.js";
-
-const STATUSES = ["accepted", "running", "successful", "failed", "dismissed"];
+import { processes, titleOf } from "../schemas.js";
+import { t } from "../words.js";
 
 export async function jobsPage(context) {
   const { query } = context;
-  const filter = (label, name, values) => {
-    const input = select([["", "any"], ...values.map((each) => [each])], query.get(name) ?? "");
+  const filter = (label, name, options) => {
+    const input = select([["", t("Any")], ...options], query.get(name) ?? "");
     input.name = name;
     input.addEventListener("change", () => (location.hash = `/jobs?${changed(query, { [name]: input.value, cursor: "" })}`));
     return field(label, input).node;
   };
   return [
-    heading(query.get("parent") ? "Parts of a job" : "Jobs"),
-    h("div", { class: "fields" }, filter("Status", "status", STATUSES), filter("Process", "processID", processes().map((each) => each.id))),
+    heading(query.get("parent") ? t("Parts of a job") : t("Jobs")),
+    h("div", { class: "fields" }, filter(t("Status"), "status", Object.entries(STATUSES)), filter(t("Process"), "processID", processes().map((each) => [each.id, each.title]))),
     await jobList("/jobs", "/jobs", context),
   ];
 }
@@ -24,20 +23,27 @@ function changed(query, changes) {
   return new URLSearchParams(Object.entries({ ...Object.fromEntries(query), ...changes }).filter(([, value]) => value));
 }
 
+const firstSentence = (text = "") => text.split(/(?<=\.) (?=\p{Lu})/u)[0];
+
+function titled({ jobID, name, processID }) {
+  const open = h("a", { href: `#/jobs/${jobID}`, id: `open-${jobID}` }, name ?? titleOf(processID));
+  return h("div", { class: "titled" }, open, name && h("small", { class: "soft" }, titleOf(processID)));
+}
+
 /** A page of the jobs at `url`, kept fresh while any runs. Two can be ticked and compared. */
 export async function jobList(url, page, { query, signal, fail }, onchange = () => {}) {
   const ticked = new Set(query.getAll("compare"));
   const errors = errorLine();
   const holder = h("div");
-  const compare = h("button", { type: "button", onclick: () => (location.hash = `/compare/${[...ticked].join("/")}`) }, "Compare");
+  const compare = h("button", { type: "button", onclick: () => (location.hash = `/compare/${[...ticked].join("/")}`) }, t("Compare"));
   const note = h("span", { class: "soft" });
   const count = () => {
     compare.disabled = ticked.size !== 2;
-    note.textContent = `Tick two jobs to compare them: ${ticked.size} ticked.`;
+    note.textContent = t("Tick two jobs to compare them. Ticked: {count}.", { count: ticked.size });
   };
-  const tick = ({ jobID, status }) => {
+  const tick = ({ jobID, name, status }) => {
     const toggle = () => (ticked.delete(jobID) || ticked.add(jobID), count());
-    const label = `Compare job ${jobID.slice(0, 8)}`;
+    const label = t("Compare job {job}", { job: [jobID.slice(0, 8), name].filter(Boolean).join(", ") });
     return status === "successful" ? h("input", { type: "checkbox", id: jobID, checked: ticked.has(jobID), "aria-label": label, onchange: toggle }) : "";
   };
   let shown;
@@ -46,16 +52,16 @@ export async function jobList(url, page, { query, signal, fail }, onchange = () 
     if (shown === (shown = JSON.stringify(jobs))) return jobs.every((job) => job.finished);
     const rows = jobs.map((job) => [
       tick(job),
-      h("a", { href: `#/jobs/${job.jobID}`, id: `open-${job.jobID}` }, job.processID),
+      titled(job),
       badge(job.status),
-      job.message,
+      job.status === "successful" ? firstSentence(job.message) : job.status === "failed" ? job.message : "",
       when(job.created),
     ]);
     const next = links.find((each) => each.rel === "next");
-    const older = next && link(`${page}?${changed(query, { cursor: new URL(next.href).searchParams.get("cursor"), compare: [...ticked][0] })}`, "Older jobs", "button");
+    const older = next && link(`${page}?${changed(query, { cursor: new URL(next.href).searchParams.get("cursor"), compare: [...ticked][0] })}`, t("Older jobs"), "button");
     const focused = holder.contains(document.activeElement) && document.activeElement.id;
-    if (rows.length) fill(holder, table("Jobs", ["compare", "process", "status", "message", "submitted"], rows, true), row(older));
-    else fill(holder, h("p", {}, "No jobs here yet. ", link("/processes", "Run one.")));
+    if (rows.length) fill(holder, table(t("Jobs"), [t("Compare"), t("Job"), t("Status"), t("Answer"), t("Submitted")], rows, true), row(older));
+    else fill(holder, h("p", {}, t("No jobs here yet."), " ", link("/processes", t("Start with a question."))));
     await onchange();
     if (focused) document.getElementById(focused)?.focus();
     return jobs.every((job) => job.finished);

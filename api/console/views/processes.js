@@ -1,52 +1,51 @@
+// The form that runs a process. It starts from an example, an earlier job (?from=) or a dataset (?dataset=).
+
 import { call, get, path } from "../api.js";
 import { members } from "../controls.js";
-import { h, heading, link } from "../dom.js";
+import { h, heading, row } from "../dom.js";
+import { draft } from "../drafts.js";
 import { field, select } from "../fields.js";
-import { form, loadHints } from "../form.js";
-import { describe, processes } from "../schemas.js";
+import { checked, form, loadHints } from "../form.js";
+import { describe } from "../schemas.js";
 import { snippets } from "../snippets.js";
-
-export function cataloguePage() {
-  const card = ({ id, title, description }) =>
-    h("section", { class: "card" }, h("h2", {}, link(`/processes/${id}`, title)), h("p", {}, description), h("code", { class: "soft" }, id));
-  return [
-    heading("When should distancing start, how long and how hard?"),
-    h("p", { class: "soft" }, "Pick a question. Each opens with a published case, ready to run."),
-    h("div", { class: "grid" }, processes().map(card)),
-  ];
-}
+import { language, t } from "../words.js";
 
 export async function processPage({ parts: [id], query }) {
-  const { title, description, inputs, examples } = describe(id);
-  const example = query.get("from") ? "" : examples[query.get("example")] ? query.get("example") : Object.keys(examples)[0];
-  const [hints, start] = await Promise.all([
-    loadHints(),
-    example ? examples[example].value : get(path`/jobs/${query.get("from")}/request`),
-  ]);
-  const given = query.get("dataset") ? withDataset(inputs, query.get("dataset")) : start.inputs;
-  const numbers = Object.keys(inputs.properties).filter((name) => inputs.properties[name].type === "number");
-  const controls = members(inputs, given, { ...hints, input: numbers });
-  const copies = snippets(id, controls.read);
-  const run = async (values) => {
-    const job = await call("POST", `/processes/${id}/execution`, { json: { inputs: values } });
-    location.hash = `/jobs/${job.jobID}`;
+  const process = describe(id);
+  const { kept, keep } = draft();
+  const [hints, origin] = await Promise.all([loadHints(), originOf(process, query)]);
+  const start = kept ?? origin.body;
+  const inputs = members(process.inputs, start.inputs, { ...hints, inputs: process.inputs }, process.main);
+  const name = field(t("Name of this job"), h("input", { value: start.name, maxlength: 100, autocomplete: "off" }), { unit: t("optional"), help: t("It helps you find the job later, and heads its report.") });
+  const labels = () => ({ name: name.input.value.trim() || undefined, language });
+  const copies = snippets(id, () => checked(node, inputs), labels);
+  const controls = {
+    node: [inputs.node, h("div", { class: "fields last" }, name.node), h("p", { class: "help" }, t("To run the same request from a program:")), row(copies.buttons), copies.shown],
+    read: () => ({ inputs: inputs.read(), ...labels() }),
+    blame: (at, message) => inputs.blame(at, message) ?? (at === "name" ? name.blame("", message) : null),
+    keep,
   };
-  return [
-    heading(title),
-    h("p", {}, description),
-    picker(id, examples, example),
-    form({ ...controls, node: [controls.node, copies.shown] }, "Run", run, copies.buttons),
-  ];
+  const run = async (json) => (location.hash = `/jobs/${(await call("POST", `/processes/${id}/execution`, { json })).jobID}`);
+  const node = form(controls, t("Run"), run);
+  return [heading(process.title), h("p", { class: "intro" }, process.description), picker(process, origin), node];
+}
+
+/** The request to start from, and either the `example` that it is or a `title` for it. */
+async function originOf({ inputs, examples }, query) {
+  const [dataset, job] = [query.get("dataset"), query.get("from")];
+  if (dataset) return { title: t("The dataset {dataset}", { dataset }), body: { inputs: withDataset(inputs, dataset) } };
+  if (job) return { title: t("An earlier job's inputs"), body: await get(path`/jobs/${job}/request`) };
+  const example = Object.hasOwn(examples, query.get("example")) ? query.get("example") : Object.keys(examples)[0];
+  return { example, body: examples[example].value };
 }
 
 const withDataset = (inputs, dataset) =>
   inputs.properties.dataset ? { dataset } : { [inputs.properties.observed ? "observed" : "fit"]: { dataset } };
 
-function picker(id, examples, chosen) {
+function picker({ id, examples }, { example, title }) {
   const options = Object.entries(examples).map(([name, { summary }]) => [name, summary]);
-  const input = select(chosen ? options : [["", "An earlier job's inputs"], ...options], chosen);
+  const input = select(example ? options : [["", title], ...options], example);
   input.name = "example";
   input.addEventListener("change", () => (location.hash = `/processes/${id}?example=${input.value}`));
-  const help = "A blank field takes the default shown in grey. Shares are fractions: 0.62, not 62.";
-  return h("div", { class: "card picker" }, field("Start from", input, { help }).node);
+  return h("div", { class: "card picker" }, field(t("Start from"), input, { help: t("A field that you leave blank takes its default, which is shown in grey if it is fixed.") }).node);
 }

@@ -1,64 +1,100 @@
-import { ROOT, call, get, path } from "../api.js";
+import { ROOT, call, download, get, path } from "../api.js";
 import { members } from "../controls.js";
+import { inWords, timing } from "../controls/timing.js";
 import { badge, button, errorLine, fill, fold, h, heading, link, row, table, when } from "../dom.js";
+import { draft } from "../drafts.js";
 import { form, loadHints } from "../form.js";
-import { schemaNamed } from "../schemas.js";
+import { labelOf, schemaNamed, titleOf } from "../schemas.js";
+import { language, languages, t } from "../words.js";
 import { jobList } from "./jobs.js";
+import { slugOf } from "./upload.js";
 
-const trigger = (each) => [each.cron && `${each.cron} (${each.timezone})`, each.on_dataset_change && "when its dataset changes"].filter(Boolean).join(", and ");
-const nextRun = (each) => (each.paused ? "paused" : when(each.next_run) || "–");
+const nextRun = (each) => (each.paused ? t("Paused") : when(each.next_run) || "–");
 
 export async function schedulesPage() {
   const { schedules } = await get("/schedules");
-  const rows = schedules.map((each) => [link(`/schedules/${each.name}`, each.name), each.process, trigger(each), nextRun(each), each.last_run && badge(each.last_run.status)]);
+  const rows = schedules.map((each) => [link(`/schedules/${each.name}`, each.name), titleOf(each.process), inWords(each), nextRun(each), each.last_run && badge(each.last_run.status)]);
   return [
-    heading("Schedules"),
-    h("p", { class: "soft" }, "A schedule recomputes a job by the clock, or when its data changes, and serves the latest result at one URL."),
-    row(link("/new-schedule", "New schedule", "button primary")),
-    rows.length ? table("Schedules", ["name", "process", "runs", "next run", "last run"], rows, true) : h("p", {}, "No schedules yet."),
+    heading(t("Schedules")),
+    h("p", { class: "soft" }, t("A schedule recomputes a job by the clock, or when its data changes, and serves the latest result at one URL.")),
+    row(link("/new-schedule", t("New schedule"), "button primary")),
+    rows.length ? table(t("Schedules"), [t("Name"), t("Process"), t("When it runs"), t("Next run"), t("Last run")], rows, true) : h("p", {}, t("No schedules yet.")),
   ];
 }
 
+/** A schedule's controls. One that exists keeps its name. */
+function scheduleControls(given, hints, keep, isNew) {
+  const { properties: all, required } = schemaNamed("NewSchedule");
+  const spoken = { type: "string", enum: Object.keys(languages), default: "en", "x-choices": languages, "x-label": labelOf("language", all.language), description: t("That of each run's answer, charts and report.") };
+  const about = members({ properties: { ...(isNew && { name: all.name }), language: spoken }, required }, given, hints);
+  const clock = timing(all, given);
+  const job = members({ properties: { process: all.process, inputs: all.inputs, subscriber: all.subscriber } }, given, hints, ["process", "inputs"]);
+  const parts = [about, clock, job];
+  return {
+    node: h("div", { class: "stack" }, parts.map((each) => each.node)),
+    read: () => Object.assign({}, ...parts.map((each) => each.read())),
+    blame: (...fault) => parts.reduce((marked, each) => marked ?? each.blame(...fault), null),
+    keep,
+  };
+}
+
+async function likeJob(id) {
+  const [{ processID }, request] = await Promise.all([get(path`/jobs/${id}`), get(path`/jobs/${id}/request`)]);
+  return { process: processID, inputs: request.inputs, name: slugOf(request.name ?? "") || undefined };
+}
+
 export async function newSchedulePage({ query }) {
-  const start = { cron: "0 6 * * *", timezone: Intl.DateTimeFormat().resolvedOptions().timeZone, process: "pulse-search" };
-  if (query.get("from")) {
-    const url = path`/jobs/${query.get("from")}`;
-    Object.assign(start, { process: (await get(url)).processID }, await get(`${url}/request`));
-  }
+  const { kept, keep } = draft();
+  const usual = { cron: "30 6 * * *", timezone: Intl.DateTimeFormat().resolvedOptions().timeZone, process: "forecast", language };
+  const start = kept ?? { ...usual, ...(query.get("from") && (await likeJob(query.get("from")))) };
   const create = async (json) => (location.hash = `/schedules/${(await call("POST", "/schedules", { json })).name}`);
-  return [heading("New schedule"), form(members(schemaNamed("NewSchedule"), start, await loadHints()), "Create", create)];
+  return [heading(t("New schedule")), form(scheduleControls(start, await loadHints(), keep, true), t("Create"), create)];
 }
 
 export async function schedulePage(context) {
   const url = path`/schedules/${context.parts[0]}`;
+  const { kept, keep, drop } = draft();
   const [schedule, hints] = await Promise.all([get(url), loadHints()]);
   const errors = errorLine();
-  const change = (json) => call("PATCH", url, { json }).then(context.refresh);
+  const change = (json) => call("PATCH", url, { json });
   const remove = async () => {
-    if (!confirm(`Remove the schedule ${schedule.name}? Its jobs stay.`)) return;
+    if (!confirm(t("Remove the schedule {name}? Its jobs stay.", { name: schedule.name }))) return;
     await call("DELETE", url);
     location.hash = "/schedules";
   };
-  const { name, paused, ...properties } = schemaNamed("NewSchedule").properties;
-  const save = (values) => change({ cron: null, timezone: "UTC", inputs: {}, ...values });
+  const save = (values) => change({ inputs: {}, ...values }).then(drop).then(context.refresh);
+  const editor = fold(t("Change it"), form(scheduleControls(kept ?? schedule, hints, keep, false), t("Save"), save));
+  editor.open = Boolean(kept);
   const latest = h("div");
-  const showLatest = async () => {
-    const [job] = (await get(`${url}/runs?status=successful&limit=1`)).jobs;
-    fill(latest, job && h("p", { class: "answer" }, job.message, " ", link(`/jobs/${job.jobID}`, "Open")));
-  };
+  const showLatest = async () => fill(latest, latestOf(schedule.name, url, (await get(`${url}/runs?status=successful&limit=1`)).jobs[0], errors));
   return [
     heading(schedule.name),
-    h("p", { class: "soft" }, `${schedule.process} · ${trigger(schedule)} · next run: ${nextRun(schedule)}`),
+    h("p", { class: "soft" }, [titleOf(schedule.process), inWords(schedule)].join(" · "), " ", schedule.paused ? t("It is paused.") : schedule.next_run && t("Next run: {time}.", { time: when(schedule.next_run) })),
     latest,
-    h("p", {}, "Dashboards read the latest result at ", h("code", {}, `${ROOT}${url.slice(1)}/latest`)),
     row(
-      button("Run now", () => call("POST", `${url}/runs`).then(context.refresh), errors),
-      button(schedule.paused ? "Resume" : "Pause", () => change({ paused: !schedule.paused }), errors),
-      button("Remove", remove, errors),
+      button(t("Run now"), () => call("POST", `${url}/runs`).then(context.refresh), errors),
+      button(schedule.paused ? t("Resume") : t("Pause"), () => change({ paused: !schedule.paused }).then(context.refresh), errors),
+      button(t("Remove"), remove, errors),
     ),
     errors,
-    fold("Change it", form(members({ properties }, schedule, hints), "Save", save)),
-    h("h2", {}, "Runs"),
+    editor,
+    addresses(`${ROOT}${url.slice(1)}/latest`),
+    h("h2", {}, t("Runs")),
     await jobList(`${url}/runs`, url, context, showLatest),
+  ];
+}
+
+function latestOf(name, url, job, errors) {
+  if (!job) return h("p", {}, t("No run has succeeded yet. The latest answer and its report will show here."));
+  const report = button(t("Download the latest report"), () => download(`${url}/latest?f=html`, `${name}.html`), errors);
+  report.className = "primary";
+  return [h("p", { class: "answer", lang: job.language ?? "en" }, job.message), row(report, link(`/jobs/${job.jobID}`, t("Open the latest result"), "button"))];
+}
+
+function addresses(latest) {
+  const uses = [[t("The report, to read or send on"), "?f=html"], [t("Rows, for Power BI, Grafana and other dashboards"), "?f=rows"], [t("The whole result, as JSON"), ""]];
+  return [
+    h("h2", {}, t("Addresses that always give the latest result")),
+    h("dl", { class: "card addresses" }, uses.map(([use, query]) => [h("dt", {}, use), h("dd", {}, h("code", {}, latest + query))])),
   ];
 }
