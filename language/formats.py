@@ -80,7 +80,7 @@ def money(value: Money, language: Language) -> str:
     else:
         digits = format_compact_decimal(abs(amount), format_type="long", locale=locale, fraction_digits=2)
     pattern = locale.currency_formats["standard"]
-    text = pattern.prefix[amount < 0] + digits + pattern.suffix[amount < 0]
+    text: str = pattern.prefix[amount < 0] + digits + pattern.suffix[amount < 0]
     return text.replace("¤", get_currency_symbol(value.currency, locale)).replace("\N{NO-BREAK SPACE}", " ")
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from db.database import Database
 from db.datasets import datasets_of_job, get_dataset
 from db.records import Claim, Order
+from language.messages import say
 from models.framework.datasets import Dataset, Lookup, spoken_warnings
 from models.framework.inputs import refuse
 from models.framework.process import Process
@@ -50,7 +51,7 @@ def _refuse_nan(given: Mapping[str, Any]) -> None:
     try:
         json.dumps(given, allow_nan=False, default=str)
     except ValueError:
-        refuse("inputs", None, "Every number must be finite.")
+        refuse("inputs", None, say("Every number must be finite."))
 
 
 def lookup_for(database: Database, claim: Claim) -> Lookup:

@@ -9,10 +9,13 @@ let count = 0;
 
 export const helpOf = (schema) => (schema.description ?? "").replaceAll("`", "").replace(/\s+/g, " ");
 
+/** Whether a label leaves nothing for this unit to add. */
+export const isIn = (label, unit) => !unit || label.toLowerCase().split(" ").includes(unit);
+
 /** A plain label, with the unit and the API's name in small print. */
 export const caption = (label, { unit, name } = {}) => [
   h("span", { class: "caption" }, label),
-  unit && [" ", h("small", {}, `(${unit})`)],
+  !isIn(label, unit) && [" ", h("small", {}, `(${unit})`)],
   name && name !== label && [" ", h("code", {}, name)],
 ];
 

@@ -24,3 +24,6 @@ export function showValue(value, unit) {
   if (typeof value === "string") return DAY.test(value) ? showDate(value) : value;
   return Array.isArray(value) && value.every((each) => typeof each !== "object") ? value.map((each) => showValue(each, unit)).join("; ") : JSON.stringify(value);
 }
+
+/** An answer's first sentence, which can stand alone. */
+export const leadOf = (answer) => answer.slice(0, answer.search(/(?<=\.) (?=\p{Lu})|$/u));

@@ -14,6 +14,10 @@ export function resolve({ $ref, ...rest }) {
 }
 
 export const schemaNamed = ($ref) => resolve({ $ref });
+
+/** The labels of `tables` or of `columns`, which belong to no one process. */
+export const glossary = (kind) => spec[`x-${kind}`];
+
 export const operation = (method, route) => spec.paths[route]?.[method];
 
 export function describe(id) {

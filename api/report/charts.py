@@ -10,7 +10,7 @@ from api.report.markup import Content, Html, tag
 from api.report.scales import Scale, scale_of
 from models.framework.charts import SKY, Json, Panel
 
-NARROW, BROAD, HEIGHT = 340, 700, 160  # the page's pixels, but for the margins above and below
+NARROW, BROAD, HEIGHT = 340, 700, 146  # the page's pixels, but for the margins above and below
 TOP, RIGHT, BOTTOM = 22, 16, 44
 LETTER, LINE, NAME_LETTERS = 5.8, 11, 24
 

@@ -41,9 +41,8 @@ def reproduction(job: Job, result: Json, given: Json, datasets: list[Json]) -> H
 def _request(job: Job, body: Json) -> Html:
     text = json.dumps(body, ensure_ascii=False)
     if len(text) > MAX_LETTERS:
-        return tag(
-            "p", say("The request is too long to print. {address} gives it.", address=f"GET /jobs/{job.id}/request")
-        )
+        address = f"GET /jobs/{job.id}/request"
+        return tag("p", say("The request is too long to print. {address} gives it.", address=address))
     indented = json.dumps(body, ensure_ascii=False, indent=2)
     shown = indented if indented.count("\n") < MAX_LINES else text
     return tag("pre", f"POST /processes/{job.process}/execution\n\n", tag("code", shown))

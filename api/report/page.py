@@ -60,7 +60,7 @@ def _head(title: str) -> Html:
 
 def _heading(job: Job, process: Process) -> Html:
     title, ended = translate(process.title), datetime.fromtimestamp(job.finished or job.updated, UTC)
-    when = say("Computed on {date} at {time} UTC", date=ended.date(), time=f"{ended:%H:%M}")
+    when = say("Computed on {date} at {time} UTC", date=ended.date(), time=ended.strftime("%H:%M"))
     return tag("header", tag("h1", job.name or title), note([title, " · ", when] if job.name else when))
 
 

@@ -31,7 +31,7 @@ def exhibit(result: Json, shown: Exhibit) -> Html | None:
     ]
     head = tag("thead", tag("tr", (tag("th", term.heading, scope="col") for term in terms)))
     table = tag("div", tag("table", head, tag("tbody", rows)), class_="scrolls", tabindex=0)
-    return section(shown.title, table, note(shown.note), class_="whole" if len(rows) < 20 else None) if rows else None
+    return section(shown.title, table, note(shown.note), class_="whole" if len(rows) < 10 else None) if rows else None
 
 
 def pairs(rows: Iterable[tuple[Text, Content]]) -> Html:

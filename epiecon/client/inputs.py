@@ -73,7 +73,7 @@ def _with_room(inputs: Document, path: list[str], field_at: Finder) -> Document:
     for depth, key in enumerate(path):
         if key.isdecimal() and (field := field_at(path[:depth])).takes_list:
             name = ".".join(path[:depth])
-            lists = (value_at(inputs, name), field.schema.get("default"), [])
+            lists: list[Any] = [value_at(inputs, name), field.schema.get("default"), []]
             items = next(each for each in lists if isinstance(each, list))
             if key not in map(str, range(len(items) + 1)):
                 raise CommandError(f"There is no {name}.{key}. The next item is {name}.{len(items)}.", BAD_INPUT)

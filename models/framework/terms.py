@@ -23,8 +23,8 @@ class Term(NamedTuple):
 
     @property
     def heading(self) -> Text:
-        """With its unit, unless the values show that."""
-        if self.unit in SELF_EVIDENT:
+        """With its unit, unless the label or the values show that."""
+        if self.unit in SELF_EVIDENT or translate(self.unit) in str(self.label).lower().split():
             return self.label
         return say("{label} ({unit})", label=self.label, unit=translate(self.unit))
 
@@ -38,6 +38,8 @@ class Term(NamedTuple):
         """A computed figure, without the digits that mean nothing."""
         if type(value) not in (int, float):
             return self.write_exactly(value)
+        if self.unit == "fraction" and 1e-9 < abs(value) < 0.01:  # or 0.08% and 0.06% dead would both be 0.1%
+            return self.write_exactly(float(f"{value:.2g}"))
         if self.unit == "fraction":
             return str(say("{value:percent}", value=value))
         if self.unit == "currency" and currency:

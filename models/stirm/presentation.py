@@ -14,12 +14,7 @@ def _exhibits(result: Json) -> list[Exhibit]:
 
 
 PRESENTATION = Presentation(
-    figures=(
-        "two_group_peak_reduction",
-        "two_group_death_reduction",
-        "lasting_two_group_death_reduction",
-        "two_group_peak_delay_days",
-    ),
+    figures=("peak_reduction", "death_reduction", "lasting_death_reduction", "peak_delay_days"),
     exhibits=_exhibits,
     sources=lambda inputs: [PAPER, *credit_counts(inputs.get("fit"))],
 )

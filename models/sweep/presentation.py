@@ -25,7 +25,7 @@ def presentation_over(targets: Mapping[str, Process]) -> Presentation:
 
 def _of_runs(targets: Mapping[str, Process], inputs: Json) -> Json:
     """The inputs that the runs share, over the defaults."""
-    return dict(targets[inputs["process"]].inputs.model_construct()) | inputs["inputs"]
+    return {**dict(targets[inputs["process"]].inputs.model_construct()), **inputs["inputs"]}
 
 
 def _exhibits(targets: Mapping[str, Process], result: Json) -> list[Exhibit]:

@@ -78,6 +78,13 @@ def test_every_message_is_translated_with_the_same_values(code):
     assert [message.id for message in catalogue if not (is_translated(message) and fits(message))] == []
 
 
+@pytest.mark.parametrize("code", FILES)
+def test_no_translation_has_strayed_to_another_message(code):
+    pairs = [(message.id, message.string) for message in updated(FILES[code]) if isinstance(message.id, str)][1:]
+    assert [ours for ours, theirs in pairs if ours.endswith(".") != theirs.endswith(".")] == []
+    assert [ours for ours, theirs in pairs if not len(ours) / 2 - 5 < len(theirs) < 2 * len(ours) + 15] == []
+
+
 def test_the_users_text_stays_text():
     scenarios = [{"name": "{peak_day} %s"}, {"name": "{0.__class__}", "r0": 2}]
     answer = compute("seir", scenarios=scenarios)["summary"]["answer"]

@@ -4,7 +4,7 @@ import { fill, fold, h, row, table } from "../dom.js";
 import { describe } from "../schemas.js";
 import { t } from "../words.js";
 import { flatten } from "./inputs.js";
-import { columnField, inputField, named, summaryField, tableField, written } from "./labels.js";
+import { columnField, inputField, named, rounded, summaryField, tableField, written } from "./labels.js";
 
 const MAX_ROWS = 200;
 
@@ -21,7 +21,7 @@ export function figuresOf({ result, process: id }, saveTable, opened) {
   };
   const meaning = ([name, value]) => {
     const field = summaryField(process, name);
-    return [named(field), written(value, field), h("span", { class: "meaning" }, field.help)];
+    return [named(field), rounded(value, field), h("span", { class: "meaning" }, field.help)];
   };
   const given = ([name, value]) => {
     const field = inputField(process, name, inputs);
@@ -39,7 +39,7 @@ export function figuresOf({ result, process: id }, saveTable, opened) {
 
 function scenarios(process, all) {
   const names = [...new Set(all.flatMap((each) => Object.keys(each.summary)))];
-  const rows = names.map(columnField).map((field) => [named(field), ...all.map((each) => written(each.summary[field.name], field))]);
+  const rows = names.map(columnField).map((field) => [named(field), ...all.map((each) => rounded(each.summary[field.name], field))]);
   return table(t("Scenarios"), [t("Figure"), ...all.map((each) => each.name)], rows);
 }
 

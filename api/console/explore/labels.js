@@ -1,17 +1,10 @@
 // A field as people read it: its label, its name in the API, and its value with its unit.
 
-import { get } from "../api.js";
 import { h } from "../dom.js";
 import { showValue } from "../formats.js";
-import { kinds } from "../schemas.js";
+import { helpOf, isIn } from "../fields.js";
+import { glossary, kinds } from "../schemas.js";
 import { locale } from "../words.js";
-
-let glossary;
-
-/** The labels of tables and their columns, which belong to no one process. */
-export async function loadLabels() {
-  glossary ??= await get("/openapi.json").then((spec) => ({ columns: spec["x-columns"], tables: spec["x-tables"] }));
-}
 
 /** A field's schema, with what it says of its items and of its first form. */
 function merged(schema = {}) {
@@ -21,8 +14,7 @@ function merged(schema = {}) {
 
 function fieldOf(name, schema) {
   const found = merged(schema);
-  const help = (found.description ?? "").replaceAll("`", "").replace(/\s+/g, " ");
-  return { name, label: found["x-label"] ?? name, help, unit: found["x-unit"], unitLabel: found["x-unit-label"], choices: found["x-choices"], schema: found };
+  return { name, label: found["x-label"] ?? name, help: helpOf(found), unit: found["x-unit"], unitLabel: found["x-unit-label"], choices: found["x-choices"], schema: found };
 }
 
 /** A nested input's label leads to it, as in "Vaccine › Start". The only item of a list needs no number. */
@@ -40,23 +32,22 @@ export function inputField(process, dotted, inputs) {
 }
 
 export const summaryField = (process, name) => fieldOf(name, process.summary[name]);
-export const columnField = (name) => fieldOf(name, glossary.columns?.[name]);
-export const tableField = (name) => fieldOf(name, glossary.tables?.[name]);
+export const columnField = (name) => fieldOf(name, glossary("columns")[name]);
+export const tableField = (name) => fieldOf(name, glossary("tables")[name]);
 
-const COUNTED = ["persons", "beds", "currency"];
 const UNSPOKEN = ["fraction", "date", "currency"];
 
-/** Nobody needs the decimals of a hundred people. */
-export function written(value, { unit, choices }) {
-  if (choices && Object.hasOwn(choices, value)) return choices[value];
-  return showValue(COUNTED.includes(unit) && typeof value === "number" && Math.abs(value) >= 100 ? Math.round(value) : value, unit);
-}
+export const written = (value, { unit, choices }) => (choices && Object.hasOwn(choices, value) ? choices[value] : showValue(value, unit));
+
+/** A computed figure, without the digits that mean nothing. */
+export const rounded = (value, field) =>
+  written(typeof value !== "number" ? value : Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)), field);
 
 export const unitOf = ({ unit, unitLabel }) => (UNSPOKEN.includes(unit) ? "" : (unitLabel ?? ""));
 export const percent = (share, digits = 1) => (share || 0).toLocaleString(locale, { style: "percent", maximumFractionDigits: digits });
 
 /** The label and its unit, over the API's name in small print. */
 export function named(field) {
-  const unit = unitOf(field) && h("span", { class: "soft" }, ` (${unitOf(field)})`);
+  const unit = !isIn(field.label, unitOf(field)) && h("span", { class: "soft" }, ` (${unitOf(field)})`);
   return h("span", { class: "named" }, field.label, unit, field.label !== field.name && [" ", h("code", {}, field.name)]);
 }

@@ -62,5 +62,6 @@ export function plot(node, { key, title, wide, traces, ...layout }, width, heigh
   const showlegend = traces.filter((trace) => trace.showlegend !== false).length > 1;
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a finger scrolls the page
   const whole = { ...structuredClone({ ...LAYOUT, ...layout }), width, height, showlegend, dragmode, uirevision: key ?? title };
+  if (whole.xaxis.type === "date") delete whole.xaxis.tickformat; // Plotly's own ticks are shorter, and here it knows the months
   Plotly.react(node, traces.map((trace) => ({ ...trace })), whole, CONFIG);
 }

@@ -3,6 +3,7 @@
 // A tool has `controls`; `request()`, which is null where they stand as they began; `restore(outcome)`, which puts them
 // where that outcome had them; and `present(outcome)`, which gives its {panels}, and maybe a {note} and a {brief} line.
 
+import { leadOf } from "../formats.js";
 import { describe } from "../schemas.js";
 import { t } from "../words.js";
 import { drawing } from "./drawing.js";
@@ -20,8 +21,6 @@ function nameOf(saved, { process, changes }) {
   const ending = ` (${shortened(changes.join("; "), 0.7 * NAME_LENGTH)})`;
   return shortened(saved.name ?? describe(process).title, NAME_LENGTH - [...ending].length) + ending;
 }
-
-export const leadOf = (answer) => answer.slice(0, answer.search(/(?<=\.) (?=\p{Lu})|$/u));
 
 /** `page` has `show(outcome, {panels, note})` and `lag(behind)`. It returns the panel, if there is anything to try. */
 export function workbench(job, saved, page, signal) {

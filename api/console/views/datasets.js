@@ -62,7 +62,7 @@ function panelsFor(series) {
   const panel = (title, y, type) => ({
     title,
     traces: [{ type, x: series.date, y, marker: { color: "#0072B2" } }],
-    xaxis: { type: "date", title: { text: t("date") }, automargin: true, ...(DAY_FIRST && { tickformat: "%d/%m/%Y", hoverformat: "%d/%m/%Y" }) },
+    xaxis: { type: "date", title: { text: t("date") }, automargin: true, ...(DAY_FIRST && { hoverformat: "%d/%m/%Y" }) },
     yaxis: { title: { text: type === "bar" ? t("persons a day") : t("persons") }, automargin: true, tickformat: ",.6~r" },
     separators: DECIMAL === "," ? ",." : ".,",
   });

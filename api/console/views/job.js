@@ -72,8 +72,8 @@ function progress(url, job, status, { signal, refresh, fail }) {
   return [bar, note, row(button(t("Cancel"), () => call("DELETE", `${url}?keep=true`).then(refresh), errors)), errors];
 }
 
-function actions(url, { jobID, processID, status }, { inputs }) {
-  const copies = snippets(processID, () => inputs);
+function actions(url, { jobID, processID, status }, request) {
+  const copies = snippets(processID, () => request.inputs, request);
   const errors = errorLine();
   const remove = async () => {
     if (!confirm(t("Remove this job and its result for good?"))) return;

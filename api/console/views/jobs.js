@@ -1,6 +1,7 @@
 import { get, poll } from "../api.js";
 import { STATUSES, badge, errorLine, fill, h, heading, link, row, table, when } from "../dom.js";
 import { field, select } from "../fields.js";
+import { leadOf } from "../formats.js";
 import { processes, titleOf } from "../schemas.js";
 import { t } from "../words.js";
 
@@ -22,8 +23,6 @@ export async function jobsPage(context) {
 function changed(query, changes) {
   return new URLSearchParams(Object.entries({ ...Object.fromEntries(query), ...changes }).filter(([, value]) => value));
 }
-
-const firstSentence = (text = "") => text.split(/(?<=\.) (?=\p{Lu})/u)[0];
 
 function titled({ jobID, name, processID }) {
   const open = h("a", { href: `#/jobs/${jobID}`, id: `open-${jobID}` }, name ?? titleOf(processID));
@@ -54,7 +53,7 @@ export async function jobList(url, page, { query, signal, fail }, onchange = () 
       tick(job),
       titled(job),
       badge(job.status),
-      job.status === "successful" ? firstSentence(job.message) : job.status === "failed" ? job.message : "",
+      job.status === "successful" ? leadOf(job.message ?? "") : job.status === "failed" ? job.message : "",
       when(job.created),
     ]);
     const next = links.find((each) => each.rel === "next");

@@ -5,15 +5,15 @@ import { chartBoard, panelsOf } from "../charts.js";
 import { button, errorLine, fill, h, link, row, warnings } from "../dom.js";
 import { figuresOf } from "../explore/figures.js";
 import { checkData, pinned } from "../explore/inputs.js";
-import { loadLabels } from "../explore/labels.js";
 import { keep, trial } from "../explore/trials.js";
-import { leadOf, workbench } from "../explore/workbench.js";
+import { workbench } from "../explore/workbench.js";
+import { leadOf } from "../formats.js";
 import { language, languages, t, tag } from "../words.js";
 
 const CSV = language === "en" ? "?f=csv" : `?f=csv&locale=${tag}`;
 
 export async function resultOf(job, request, tools, signal) {
-  const [result, figure] = await Promise.all([get(path`/jobs/${job.jobID}/results`), get(path`/jobs/${job.jobID}/figure`), loadLabels()]);
+  const [result, figure] = await Promise.all([get(path`/jobs/${job.jobID}/results`), get(path`/jobs/${job.jobID}/figure`)]);
   const saved = {
     id: job.jobID,
     process: job.processID,

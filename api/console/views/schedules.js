@@ -3,6 +3,7 @@ import { members } from "../controls.js";
 import { inWords, timing } from "../controls/timing.js";
 import { badge, button, errorLine, fill, fold, h, heading, link, row, table, when } from "../dom.js";
 import { draft } from "../drafts.js";
+import { flatten } from "../explore/inputs.js";
 import { form, loadHints } from "../form.js";
 import { labelOf, schemaNamed, titleOf } from "../schemas.js";
 import { language, languages, t } from "../words.js";
@@ -40,7 +41,8 @@ function scheduleControls(given, hints, keep, isNew) {
 
 async function likeJob(id) {
   const [{ processID }, request] = await Promise.all([get(path`/jobs/${id}`), get(path`/jobs/${id}/request`)]);
-  return { process: processID, inputs: request.inputs, name: slugOf(request.name ?? "") || undefined };
+  const readsData = flatten(request.inputs).some(([at, value]) => /(^|\.)dataset$/.test(at) && value);
+  return { process: processID, inputs: request.inputs, name: slugOf(request.name ?? "") || processID, on_dataset_change: readsData };
 }
 
 export async function newSchedulePage({ query }) {
