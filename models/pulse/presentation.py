@@ -1,11 +1,14 @@
 """What the report of the pulse processes holds."""
 
+from dataclasses import replace
+
 from language.messages import Text, say
 from models.fit import presentation as fit
 from models.framework import charts
 from models.framework.charts import Json, Pen
 from models.framework.glossary import COLUMNS, TABLES
 from models.framework.presentation import Exhibit, Presentation, compare_scenarios, pick
+from models.framework.terms import Term
 
 PAPER = "A. de Sousa Freitas, Otimização dos Parâmetros de Distanciamento Social em Cenário de Pandemia."
 PENS = {"baseline": charts.NOTHING, "policy": Pen(say("With the pulse"), charts.BLUE)}
@@ -23,7 +26,8 @@ CASES = {
 def outcomes(result: Json, pens: dict[str, Pen] = PENS) -> Exhibit:
     """With a fit, there are no beds to compare with unless they were given."""
     knows_beds = result["scenarios"][0]["summary"].get("icu_beds_per_100k", 0) is not None
-    return compare_scenarios(result, pens, OUTCOMES[: None if knows_beds else -1], say("Up to the horizon."))
+    exhibit = compare_scenarios(result, pens, OUTCOMES[: None if knows_beds else -1], say("Up to the horizon."))
+    return replace(exhibit, terms={"infected": Term(say("Ever infected"), "fraction")})
 
 
 def _of_search(result: Json) -> list[Exhibit]:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.marks import need
 
 expect.set_options(timeout=30_000)
+LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ def page(browser, stack, locale):
     page = context.new_page()
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda r: r.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(r.url))
+    page.on("request", lambda r: r.url.startswith(LOCAL) or faults.append(r.url))
     page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else faults.append(dialog.message))
     yield page
     context.close()

@@ -11,7 +11,7 @@ from db.keys import create_key
 from models.catalogue import PROCESSES
 from testbed.harness import files
 from testbed.harness.service import SLOW_SEARCH
-from tests.acceptance.browsing import MARKUP, follow, open_result, press
+from tests.acceptance.browsing import MARKUP, field, follow, open_result, press
 from tests.marks import on_sqlite
 
 
@@ -40,29 +40,49 @@ def test_every_example_comes_back_from_its_form_unchanged(page):
             expect(page.get_by_label("Start from")).to_have_value(name)
             page.get_by_role("button", name="Copy as curl").dispatch_event("click")
             body = page.locator("pre").inner_text().partition("-d '")[2][:-1]
-            assert json.loads(body) == {"inputs": example.inputs}
+            assert json.loads(body) == {"inputs": example.inputs, "language": "en"}
 
 
 def test_an_error_shows_beside_its_field_and_the_keyboard_mends_it(page):
     page.goto("/console/#/processes/seirs-solow")
-    (field := page.get_by_label("intensity")).fill("62")
+    (intensity := field(page, "intensity")).fill("620")
     page.keyboard.press("Enter")
-    expect(field).to_have_attribute("aria-invalid", "true")
-    expect(field).to_be_focused()
-    expect(field.locator("..").locator(".error")).to_contain_text("0.62")
+    expect(intensity).to_have_attribute("aria-invalid", "true")
+    expect(intensity).to_be_focused()
+    expect(intensity.locator("..").locator(".error")).to_contain_text("at most 100%")
     page.keyboard.press("Control+A")
-    page.keyboard.type("0,5\n")
+    page.keyboard.type("50\n")
     expect(page.locator(".answer")).to_be_visible()
     expect(page.get_by_role("heading", level=1)).to_be_focused()
     follow(page, "Run again with changes")
-    expect(field).to_have_value("0.5")
+    expect(intensity).to_have_value("50%")
+
+
+def test_back_keeps_a_form_and_a_job_keeps_its_name(page):
+    page.goto("/console/#/processes/seir")
+    field(page, "r0").fill("1,7")
+    page.get_by_label("Name of this job").fill(MARKUP)
+    press(page, "Run")
+    expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
+    page.go_back()
+    expect(field(page, "r0")).to_have_value("1.7")
+    expect(page.get_by_label("Name of this job")).to_have_value(MARKUP)
+
+
+def test_the_switch_changes_the_language_and_it_lasts(page):
+    page.goto("/console/")
+    page.get_by_label("Language of the console").select_option("pt")
+    expect(page.get_by_role("heading", level=1)).to_have_text("O que você quer saber?")
+    page.reload()
+    expect(page.locator("html")).to_have_attribute("lang", "pt-BR")
+    expect(page.get_by_role("link", name="Contenção ótima")).to_be_visible()
 
 
 def test_progress_shows_and_a_job_can_be_cancelled(page, stack):
     page.goto(f"/console/#/jobs/{(job := stack.client.submit('pulse-search', SLOW_SEARCH))}")
     expect(page.get_by_role("progressbar")).not_to_have_attribute("value", "0")
     press(page, "Cancel")
-    expect(page.locator(".status")).to_have_text("dismissed")
+    expect(page.locator(".status")).to_have_text("Cancelled")
     assert stack.client.status(job)["status"] == "dismissed"
 
 
@@ -72,7 +92,7 @@ def test_two_jobs_compare(page, stack):
     follow(page, "Compare")
     page.get_by_label(f"Compare job {other[:8]}").check()
     press(page, "Compare")
-    expect(page.get_by_role("region", name="Inputs that differ").get_by_role("row", name="r0 3 2")).to_be_visible()
+    expect(page.get_by_role("region", name="Inputs that differ").get_by_role("row").last).to_contain_text("r032")
     expect(page.locator(".plot .legend").first).to_contain_text("B: ")
 
 
@@ -86,6 +106,8 @@ def test_names_stay_text_and_copied_requests_run(page, stack):
         json.loads(subprocess.check_output(["sh", "-c", page.locator("pre").inner_text()]))["summary"]["answer"]
         == answer
     )
+    press(page, "Copy as R")
+    expect(page.locator("pre")).to_contain_text("onerror=alert(1)>\\'$(id)")
     press(page, "Copy as Python")
     expect(page.locator("pre")).to_contain_text("httpx")
     assert repr(answer) in subprocess.check_output([sys.executable, "-c", page.locator("pre").inner_text()], text=True)
@@ -93,7 +115,7 @@ def test_names_stay_text_and_copied_requests_run(page, stack):
 
 def test_from_an_upload_to_a_fit_and_a_schedule(page, stack):
     page.goto("/console/#/datasets")
-    page.get_by_label("file", exact=True).set_input_files(
+    page.get_by_label("File", exact=True).set_input_files(
         {"name": "São Paulo.csv", "mimeType": "text/csv", "buffer": files.table().encode()}
     )
     press(page, "Upload")
@@ -102,7 +124,7 @@ def test_from_an_upload_to_a_fit_and_a_schedule(page, stack):
     follow(page, "Fit a model")
     press(page, "Run")
     follow(page, "Schedule")
-    page.get_by_label("name", exact=True).fill("daily")
+    field(page, "name").fill("daily")
     press(page, "Create")
     press(page, "Run now")
     expect(page.locator(".answer")).to_contain_text("R0")
@@ -116,7 +138,7 @@ def test_from_an_upload_to_a_fit_and_a_schedule(page, stack):
 
 def upload(page, name, text):
     page.goto("/console/#/datasets")
-    page.get_by_label("file", exact=True).set_input_files(
+    page.get_by_label("File", exact=True).set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
     )
     press(page, "Upload")
@@ -137,7 +159,7 @@ def test_refusals_become_choices_on_a_phone_and_the_page_says_how_the_file_was_r
     headers = page.get_by_role("list", name="The file's headers").get_by_role("listitem")
     expect(headers).to_have_text(["date", "region", "<b>age</b> group", "cases", "deaths"])
     choose(page, "Choose the place", "<img")
-    expect(page.get_by_role("list", name="Chosen so far")).to_have_text(f"region = {MARKUP}")
+    expect(page.get_by_role("list", name="Chosen so far")).to_have_text(f"Region: {MARKUP}")
     choose(page, "Choose the rows to keep", "<b>age</b> group:all")
     expect(page.get_by_role("region", name="How it was read")).to_contain_text("'<b>age</b> group:all ages'")
     expect(page.locator("main img, main b")).to_have_count(0)
@@ -146,10 +168,10 @@ def test_refusals_become_choices_on_a_phone_and_the_page_says_how_the_file_was_r
 
 def test_a_column_or_a_setting_can_be_chosen(page, stack):
     upload(page, "unclear.csv", "date,cases\n01/02/2021,1\n02/03/2021,2\n")
-    choose(page, "Choose the date order", "mdy")
-    expect(page.get_by_text("2021-01-02 to 2021-02-03")).to_be_visible()
+    choose(page, "Choose: Order of dates", "Month")
+    expect(page.get_by_text("Jan 2, 2021 to Feb 3, 2021")).to_be_visible()
     upload(page, "unnamed.csv", "date,apples,pears\n2021-01-01,1,5\n2021-01-02,2,7\n")
-    choose(page, "Choose the cases column", "pears")
+    choose(page, "Choose: Column of cases", "pears")
     expect(page.get_by_role("region", name="How it was read")).to_contain_text("column 'pears'")
     upload(page, "patients.csv", "date,sex\n2021-01-01,F\n2021-01-02,M\n2021-01-02,M\n")
     press(page, "Each row is one case")

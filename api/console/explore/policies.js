@@ -32,10 +32,10 @@ const containment = {
   read: (result) => [scenario(result, "policy").series.containment],
   write: ([rates]) => ({ containment: rates }),
   when: (_, period) => week(period),
-  deaths: (result) => scenario(result, "policy").summary.final_deaths_persons,
+  deaths: (result) => result.summary.expected_deaths,
   output: (result) => -scenario(result, "policy").series.consumption.reduce((sum, each) => sum + each) / 52, // all output is consumed
   gain: (result) => result.summary.welfare_gain,
-  basis: () => t("Both are as if no vaccine or cure came: deaths to the epidemic's end, and output to the horizon. The verdict is by expected welfare."),
+  basis: () => t("The deaths and the verdict allow for the chance of a vaccine or cure. The output is that lost by the horizon if neither comes."),
 };
 
 export const policyOf = (process) => [attendance, containment].find((each) => [each.given, each.best].includes(process));
