@@ -12,6 +12,8 @@ from benchmarks.measure import Figure
 NAMES = (
     "pulse",
     "ramsey",
+    "release",
+    "startup",
     "memory",
     "sweep",
     "robust",

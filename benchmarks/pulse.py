@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.measure import Figure, seconds
 from models.framework.results import Floats
 from models.framework.threads import THREADS, spread
-from models.pulse.grid import simulate_grid
 from models.pulse.inputs import SearchInputs
 from models.pulse.processes import PULSE_SEARCH
+from models.pulse.simulation import Simulation
 from models.pulse.system import System, score
 from testbed.plain import pulse as plain
 
@@ -36,7 +36,8 @@ def measure() -> Iterator[Figure]:
     yield Figure("the same for the bare kernel: what this machine allows", bare_one / bare_two)
     yield Figure("baseline / numpy engine", baseline / numpy, at_least=5)
     for each in (inputs, vectorised):
-        ours = score(*simulate_grid(each), each).objective
+        (simulation := Simulation(each)).run()
+        ours = score(simulation.totals, simulation.baseline, each).objective
         yield Figure(f"{each.engine}: largest difference in objective", np.abs(ours - exact).max(), at_most=1e-9)
         yield Figure(
             f"{each.engine}: distance to the baseline's optimum", abs(ours.argmin() - exact.argmin()), at_most=0

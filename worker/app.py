@@ -48,7 +48,7 @@ def start_slot(settings: Settings, worker_name: str, intake: Intake) -> Runner:
 def warm_up() -> None:
     """Compile or load every kernel before the fork, so that each slot starts warm and shares the memory."""
     for process in PROCESSES.values():
-        process.run(process.parse(process.warm_up))
+        process.run(process.parse(process.warm_up)).model_dump_json()
     gc.collect()
     gc.freeze()
 

@@ -103,4 +103,6 @@ def rows_of(table: Table) -> list[dict[str, Any]]:
 
 def change(value: Any, reference: Any) -> Any:
     """value / reference − 1, and 0 where the reference is 0 (nobody infected, nothing to change)."""
+    if np.ndim(reference) == 0 and reference > 0:
+        return (value - reference) / reference
     return np.where(reference > 0, (value - reference) / np.where(reference > 0, reference, 1), 0.0)[()]

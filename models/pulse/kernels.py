@@ -11,16 +11,7 @@ from models.pulse.equations import LIVING, ROWS, Rates, State
 # compiler can tell that its rows do not overlap.
 W = 32
 FREE, LABOUR, FIRST, LIVED = range(ROWS, ROWS + 4)
-
-
-def _copy(source: Floats, target: Floats, count: int) -> None:
-    for j in range(count):
-        target[j] = source[j]
-
-
-def _load(values: Floats, row: Floats) -> None:
-    _copy(values, row, len(values))
-    row[len(values) : W] = values[0]  # the last tile is padded with copies
+LOOK_DAYS = 3  # between looks at the ceilings
 
 
 def _step_tile(t: Floats, periods: int, r: Rates) -> None:
@@ -51,25 +42,37 @@ def _step_by_case(tile: Floats, periods: int, r: Rates) -> None:
 
 
 inline(eq.dying, eq.epidemic, eq.probe, eq.blend, eq.step_epidemic, fastmath=True)
-inline(eq.small_exp, eq.step_economy, _copy, _load, _step_tile, _step_by_case, fastmath=True)
+inline(eq.small_exp, eq.step_economy, _step_tile, _step_by_case, fastmath=True)
 
 
-@kernel(fastmath=True)
-def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates) -> None:
-    """Advance each lane (a column) in place by its own number of periods. `periods` must not increase."""
-    memory = np.empty((ROWS + 4) * W + 8)
+@kernel()
+def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates, row: int, most: Floats) -> None:
+    """Advance each lane (a column) in place by its own number of periods, or until its `row` has passed its `most`.
+
+    A lane that ends gives its place in the tile to the next that waits.
+    """
+    memory = np.ones((ROWS + 4) * W + 8)
     tile = memory[(64 - memory.ctypes.data % 64) // 8 :]  # on a cache line, so that no vector straddles two
-    for first in range(0, lanes.shape[1], W):
-        end = min(first + W, lanes.shape[1])
-        for row in range(ROWS):
-            _load(lanes[row, first:end], tile[row * W :])
-        _load(free[first:end], tile[FREE * W :])
-        _load(labour[first:end], tile[LABOUR * W :])
-        done, running = 0, end
-        while running > first:
-            _step_by_case(tile, periods[running - 1] - done, r)
-            done, ended = periods[running - 1], running
-            while running > first and periods[running - 1] == done:
-                running -= 1
-            for row in range(ROWS):
-                _copy(tile[row * W + running - first :], lanes[row, running:], ended - running)
+    held, ends = np.full(W, -1), np.zeros(W, np.int64)
+    now, waiting, look = 0, 0, LOOK_DAYS * round(1 / (r.step * r.period))
+    while True:
+        until, busy = now + look, False
+        for j in range(W):
+            lane = held[j]
+            if lane >= 0 and (ends[j] == now or tile[row * W + j] > most[lane]):
+                for each in range(ROWS):
+                    lanes[each, lane] = tile[each * W + j]
+                held[j] = -1
+            while held[j] < 0 and waiting < len(periods):
+                lane, waiting = waiting, waiting + 1
+                if periods[lane] > 0 and lanes[row, lane] <= most[lane]:
+                    for each in range(ROWS):
+                        tile[each * W + j] = lanes[each, lane]
+                    tile[FREE * W + j], tile[LABOUR * W + j] = free[lane], labour[lane]
+                    held[j], ends[j] = lane, now + periods[lane]
+            if held[j] >= 0:
+                until, busy = min(until, ends[j]), True
+        if not busy:
+            return
+        _step_by_case(tile, until - now, r)
+        now = until

@@ -42,6 +42,12 @@ def lowest(values: Floats, among: Mask, count: int) -> Integers:
     return positions[np.argsort(rounded, kind="stable")[:count]]
 
 
+def last_runner(values: Floats, among: Mask) -> float:
+    """What a pulse must match to be among the best few."""
+    best = lowest(values, among, RUNNERS)
+    return float(values[best[-1]]) if len(best) == RUNNERS else np.inf
+
+
 def choose(grid: Grid, horizon: int, merit: tuple[Floats, float], violation: tuple[Floats, float]) -> Choice:
     """The lowest merit among those that break the constraints least. Each pair is: every pulse, doing nothing."""
     (merits, idle_merit), (excess, idle_excess) = merit, violation

@@ -8,12 +8,14 @@ from models.pulse import ranking
 from models.pulse.advice import advise, describe_choice, warn_of_choice
 from models.pulse.constraints import violation
 from models.pulse.fitted import settle
-from models.pulse.grid import Grid, simulate_grid
+from models.pulse.grid import Grid
 from models.pulse.inputs import SearchInputs
 from models.pulse.ranking import Choice
 from models.pulse.report import describe_runs, warn_of_run
 from models.pulse.runs import Runs
+from models.pulse.screening import screen
 from models.pulse.sensitivity import stress
+from models.pulse.simulation import Simulation
 from models.pulse.starts import cover, warn_if_widened
 from models.pulse.summaries import SearchSummary
 from models.pulse.system import Scores, score
@@ -21,18 +23,28 @@ from models.pulse.verdict import Verdict
 
 
 class Judged(NamedTuple):
-    """Every pulse of the grid, and doing nothing."""
+    """Every pulse of the grid, and doing nothing. The figures of a pulse that is not `exact` are too good."""
 
     scores: Scores
     peak: Floats
     violation: Floats
     idle_violation: float
+    exact: ranking.Mask
+
+    @classmethod
+    def of(cls, simulation: Simulation) -> "Judged":
+        inputs, totals, baseline = simulation.inputs, simulation.totals, simulation.baseline
+        excess = violation(inputs, totals, baseline), float(violation(inputs, baseline, baseline))
+        return cls(score(totals, baseline, inputs), totals.peak, *excess, simulation.exact.ravel())
 
 
 def judge(inputs: SearchInputs, progress: Progress) -> Judged:
-    totals, baseline = simulate_grid(inputs, progress)
-    excess = violation(inputs, totals, baseline), float(violation(inputs, baseline, baseline))
-    return Judged(score(totals, baseline, inputs), totals.peak, *excess)
+    simulation = Simulation(inputs)
+    if inputs.engine == "numpy":
+        simulation.run(progress=progress)
+    else:
+        screen(simulation, progress)
+    return Judged.of(simulation)
 
 
 def choose_best(inputs: SearchInputs, judged: Judged) -> Choice:
@@ -69,7 +81,7 @@ def run(given: SearchInputs, progress: Progress) -> Findings[SearchSummary]:
     return Findings(
         summary=summary,
         scenarios=describe_runs(setting, runs),
-        tables=_tabulate(inputs, judged, choice) | stressed | setting.tables,
+        tables=tabulate(inputs, judged, choice) | stressed | setting.tables,
         warnings=setting.warnings
         + fragile
         + warn_of_choice(verdict, choice)
@@ -79,10 +91,10 @@ def run(given: SearchInputs, progress: Progress) -> Findings[SearchSummary]:
     )
 
 
-def _tabulate(inputs: SearchInputs, judged: Judged, choice: Choice) -> dict[str, Table]:
+def tabulate(inputs: SearchInputs, judged: Judged, choice: Choice) -> dict[str, Table]:
     grid, scores = Grid.of(inputs), judged.scores
     mapped = ranking.best_durations(grid, scores.objective)
-    frontier = ranking.pareto_frontier(scores, ranking.distinct_pulses(grid, inputs.horizon_days))
+    frontier = ranking.pareto_frontier(scores, ranking.distinct_pulses(grid, inputs.horizon_days) & judged.exact)
     outcomes = scores._asdict() | {"peak": judged.peak}
     return {
         "best": ranking.tabulate(grid, choice.runners, outcomes),

@@ -16,6 +16,13 @@ BLOCK_STEPS = {"numba": 2_000_000, "numpy": 6_000_000}  # progress and cancellin
 SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time
 
 
+class Limit(NamedTuple):
+    """A row of the state that never falls, and for each lane the most at which it is still of interest."""
+
+    row: int
+    most: Floats
+
+
 class System:
     def __init__(self, inputs: Epidemic, engine: str = "numba") -> None:
         self.inputs = inputs
@@ -34,29 +41,33 @@ class System:
     def labour(self, isolation: Floats) -> Floats:
         return (1 - self.inputs.work_stopped * isolation) ** (1 - self.inputs.capital_share)
 
-    def advance(self, lanes: Floats, free: Floats, labour: Floats, days: Integers) -> None:
-        """Advance each lane in place by its own number of days, which must not increase along the lanes."""
-        self._advance(lanes, free, labour, days * self._periods_a_day, self.rates)
+    def advance(self, lanes: Floats, free: Floats, labour: Floats, days: Integers, limit: Limit | None = None) -> None:
+        """Advance each lane in place by its own number of days, which must not increase along the lanes.
+
+        A lane that has passed its `limit` may be left where it is.
+        """
+        row, most = limit or (0, np.full(len(days), np.inf))
+        self._advance(lanes, free, labour, days * self._periods_a_day, self.rates, row, most)
 
     def block_size(self, days: int, width: int) -> int:
         """How many groups of `width` lanes to advance in one call."""
         lanes = self._block_steps // (max(days, 1) * self.inputs.steps_per_day)
         return max(min(BLOCK_LANES, lanes) // width, 1)
 
-    def advance_freely(self, lanes: Floats, days: Integers | int) -> None:
+    def advance_freely(self, lanes: Floats, days: Integers | int, limit: Limit | None = None) -> None:
         everyone = np.ones(lanes.shape[1])
-        self.advance(lanes, everyone, everyone, np.zeros(len(everyone), np.int64) + days)
+        self.advance(lanes, everyone, everyone, np.zeros(len(everyone), np.int64) + days, limit)
 
     def trace(self, isolation: Floats, first: Floats | None = None) -> Floats:
         """Daily states [day, row, lane] under the isolation [day, lane] of each day up to the last."""
         days, count = isolation.shape
         free, labour = 1 - isolation, self.labour(isolation)
-        one_day = np.ones(count, np.int64)
+        one_day, no_limit = np.full(count, self._periods_a_day), np.full(count, np.inf)
         states = np.empty((days, eq.ROWS, count))
         states[0] = self.start(count) if first is None else first
         for day in range(days - 1):
             states[day + 1] = states[day]
-            self.advance(states[day + 1], free[day], labour[day], one_day)
+            self._advance(states[day + 1], free[day], labour[day], one_day, self.rates, 0, no_limit)
         return states
 
 

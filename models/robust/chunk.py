@@ -1,45 +1,65 @@
-"""One part of a robust search: the full grid for a few draws, folded into one array."""
+"""One part of a robust search: the full grid for a few draws, folded into one array.
+
+In each draw, a pulse is simulated only until it is certain to be worse than doing nothing. Its merit is then a floor.
+"""
 
 import base64
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from language.messages import say
 from models.framework.process import Progress
 from models.framework.results import Findings, Floats
+from models.pulse.bounds import change_at
+from models.pulse.constraints import is_constrained
 from models.pulse.fitted import settle
-from models.pulse.search import judge
+from models.pulse.search import Judged
+from models.pulse.simulation import Simulation
 from models.robust.draws import draw_values
-from models.robust.inputs import ChunkInputs
+from models.robust.inputs import ChunkInputs, RobustInputs
 from models.robust.summaries import ChunkSummary
 
 FOLDS = {"mean": np.add, "worst_regret": np.maximum}
 
 
-def encode(values: Floats) -> str:
-    return base64.b64encode(values.astype("<f8").tobytes()).decode()
+def encode(values: NDArray[Any]) -> str:
+    return base64.b64encode(values.astype(values.dtype.newbyteorder("<")).tobytes()).decode()
 
 
-def decode(text: str) -> Floats:
-    return np.frombuffer(base64.b64decode(text), "<f8")
+def decode(text: str, kind: str = "<f8") -> NDArray[Any]:
+    return np.frombuffer(base64.b64decode(text), kind)
+
+
+def is_screened(search: RobustInputs) -> bool:
+    """Under constraints, the best pulse may well be worse than doing nothing."""
+    return search.engine != "numpy" and not is_constrained(search)
+
+
+def merit_of(search: RobustInputs, objective: Floats, best: float) -> Floats:
+    return objective if search.criterion == "mean" else objective - best
 
 
 def run(inputs: ChunkInputs, progress: Progress) -> Findings[ChunkSummary]:
     setting, search = settle(inputs.search, progress), inputs.search
     numbers, best = search.chunks[inputs.chunk], list[float]()
-    merit, violation = np.zeros((2, search.candidates + 1))
+    (merit, violation), inexact = np.zeros((2, search.candidates + 1)), np.zeros(search.candidates, bool)
     for values in draw_values(setting, numbers):
-        judged = judge(
-            setting.inputs.varied(values), lambda part, note: progress((len(best) + part) / len(numbers), note)
-        )
+        simulation = Simulation(setting.inputs.varied(values))
+        allowed = change_at(0, simulation.cost(), search) if is_screened(search) else np.inf
+        simulation.run(allowed, progress=lambda part, note: progress((len(best) + part) / len(numbers), note))
+        judged = Judged.of(simulation)
         objective, excess = np.append(judged.scores.objective, 0), np.append(judged.violation, judged.idle_violation)
-        best.append(float(objective[excess == excess.min()].min()))
-        merit = FOLDS[search.criterion](merit, objective if search.criterion == "mean" else objective - best[-1])
-        violation = np.maximum(violation, excess)
+        best.append(float(objective.min(where=excess == excess.min(), initial=np.inf)))
+        FOLDS[search.criterion](merit, merit_of(search, objective, best[-1]), out=merit)
+        np.maximum(violation, excess, out=violation)
+        inexact |= ~judged.exact
     summary = ChunkSummary(
         answer=say("Searched draws {first} to {last}.", first=numbers.start + 1, last=numbers.stop),
         merit=encode(merit),
         violation=encode(violation) if violation.any() else None,
+        inexact=encode(np.packbits(inexact)),
         best=best,
     )
     return Findings(summary=summary, scenarios=[])

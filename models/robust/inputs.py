@@ -113,7 +113,7 @@ class RobustInputs(SearchInputs):
     @property
     def chunks(self) -> list[range]:
         """Set by the inputs alone, so that the sums do not depend on how many workers there are."""
-        size = max(math.ceil(self.samples / 64), min(math.ceil(self.samples / 16), 8))
+        size = max(math.ceil(self.samples / 64), min(math.ceil(self.samples / 16), 16))
         return [range(first, min(first + size, self.samples)) for first in range(0, self.samples, size)]
 
 

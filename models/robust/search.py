@@ -3,11 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from language.messages import Message, say
 from models.framework.process import Outcome, Part, Progress, no_progress
-from models.framework.results import Findings, Floats, ModelError, Scenario, columns, table_of
+from models.framework.results import Findings, Floats, Scenario, columns, table_of
 from models.pulse import ranking
 from models.pulse.advice import advise, describe_choice, warn_of_choice
 from models.pulse.fitted import Setting, settle
@@ -17,9 +15,9 @@ from models.pulse.runs import Runs
 from models.pulse.search import choose_best, judge
 from models.pulse.starts import cover, warn_if_widened
 from models.pulse.verdict import Verdict
-from models.robust.chunk import FOLDS, decode
 from models.robust.draws import draw_values
 from models.robust.inputs import RobustInputs
+from models.robust.merits import gather
 from models.robust.processes import ROBUST_CHUNK
 from models.robust.summaries import RobustSummary
 from models.robust.trials import Trials, try_policies
@@ -43,7 +41,7 @@ def split(inputs: RobustInputs) -> list[Part]:
 def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress) -> Findings[RobustSummary]:
     setting = _settle(given, progress)
     inputs, grid = setting.inputs, Grid.of(setting.inputs)
-    merit, violation, best = _fold(inputs, outcomes, progress)
+    merit, violation, _, best = gather(setting, outcomes, progress)
     robust = ranking.choose(grid, inputs.horizon_days, (merit[:-1], merit[-1]), (violation[:-1], violation[-1]))
     nominal = choose_best(inputs, judge(inputs, lambda *_: progress(1, str(say("Finding the nominal pulse")))))
     trials = try_policies(setting, [robust.pulses, nominal.pulses], progress)
@@ -78,22 +76,6 @@ def combine(given: RobustInputs, outcomes: Iterable[Outcome], progress: Progress
         warnings=setting.warnings + warn_of_choice(verdict, robust) + warn_of_run(runs, robust.pulses) + widened,
         settled={"starts": inputs.first_days.model_dump()},
     )
-
-
-def _fold(inputs: RobustInputs, outcomes: Iterable[Outcome], progress: Progress) -> tuple[Floats, Floats, Floats]:
-    """In the chunks' order, holding one at a time."""
-    (merit, violation), best = np.zeros((2, inputs.candidates + 1)), []
-    for outcome in outcomes:
-        progress(1, str(say("Gathering the draws")))
-        if outcome.result is None:
-            raise ModelError(
-                say("Some draws were not searched, so there is no answer: {reason}", reason=outcome.message)
-            )
-        found = outcome.result["summary"]
-        merit = FOLDS[inputs.criterion](merit, decode(found["merit"]))
-        violation = np.maximum(violation, decode(found["violation"])) if found["violation"] else violation
-        best += found["best"]
-    return merit / inputs.samples if inputs.criterion == "mean" else merit, violation, np.array(best)
 
 
 def _record(trials: Trials, policy: int, best: Floats) -> dict[str, Any]:

@@ -34,5 +34,7 @@ class ChunkSummary(Summary):
     merit: str
     """The sum of the objectives, or the largest regret."""
     violation: str | None
+    inexact: str
+    """A bit for each pulse, which is set where its merit is only a floor."""
     best: list[float]
     """Each draw's own best objective."""

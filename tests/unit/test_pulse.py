@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from models.catalogue import PROCESSES
 from models.framework.threads import THREADS
-from models.pulse.grid import simulate_grid
 from models.pulse.inputs import SearchInputs, SeirsSolowInputs
+from models.pulse.simulation import Simulation
 from models.pulse.system import score
 from testbed.plain import pulse as plain
 from testbed.reference.figures import compute, scenario
@@ -48,7 +48,8 @@ pulses = st.fixed_dictionaries(
 
 
 def objectives(inputs):
-    return score(*simulate_grid(inputs), inputs).objective
+    (simulation := Simulation(inputs)).run()
+    return score(simulation.totals, simulation.baseline, inputs).objective
 
 
 @pytest.mark.parametrize("engine", ["numba", "numpy"])

@@ -11,8 +11,8 @@ from pydantic import ValidationError
 from language.messages import say
 from models.catalogue import PROCESSES
 from models.framework.observations import BRAZIL
-from models.pulse.grid import simulate_grid
 from models.pulse.inputs import AFTERMATH_DAYS, SearchInputs
+from models.pulse.simulation import Simulation
 from models.pulse.starts import cover
 from testbed.plain import pulse as plain
 from testbed.reference.figures import compute, scenario
@@ -75,7 +75,8 @@ def test_the_aftermath_agrees_with_stepping_on(variant, days, engine):
     }
     epidemic = {"transmission_rate": 0.9, "recovery_rate": 0.3, "horizon_days": 30, "steps_per_day": 5}
     inputs = SearchInputs.model_validate(grid | epidemic | variant | {"aftermath": True, "engine": engine})
-    stepped, (totals, idle) = plain.brute_force(inputs, days), simulate_grid(inputs)
+    (simulation := Simulation(inputs)).run()
+    stepped, totals, idle = plain.brute_force(inputs, days), simulation.totals, simulation.baseline
     for name, tolerance in (("infected", 1e-6), ("deaths", 1e-6), ("peak", 5e-4)):  # a peak may fall between steps
         assert np.append(getattr(totals, name), getattr(idle, name)) == pytest.approx(stepped[name], rel=tolerance)
     assert totals.output / idle.output == pytest.approx(stepped["output"][:-1] / stepped["output"][-1], rel=1e-8)
