@@ -1,5 +1,6 @@
 """The `epiecon` command. Each subcommand imports what it needs when it runs, so that --help is instant."""
 
+import gc
 import os
 import sys
 from io import TextIOWrapper
@@ -89,6 +90,7 @@ def main() -> None:
     # Jobs run side by side in forked slots; BLAS threads would only fight them, and OpenMP's break a fork.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[name] = "1"
+    gc.set_threshold(20_000)  # at Python's own 700, a fifth of each component's start goes to looking for garbage
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every terminal has β
     try:

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
 from babel.dates import format_date
-from babel.numbers import format_compact_decimal, format_decimal, get_currency_symbol
+from babel.numbers import format_compact_decimal, format_decimal, get_currency_symbol, parse_pattern
 
 from language.catalogues import Language
 
 MAX_DECIMALS = 6
+
+_pattern = cache(parse_pattern)
 
 
 class Money(NamedTuple):
@@ -26,7 +29,7 @@ def _decimals(value: float, digits: int) -> int:
 def _significant(value: float, digits: int, language: Language) -> str:
     decimals = _decimals(value, digits)
     pattern = "#,##0." + "#" * max(decimals, 1) if not value or 1e-9 <= abs(value) < 1e15 else "0.##E0"
-    return format_decimal(round(float(value), decimals) + 0, pattern, language.locale)
+    return format_decimal(round(float(value), decimals) + 0, _pattern(pattern), language.locale)
 
 
 def count(value: float, language: Language) -> str:
@@ -64,7 +67,7 @@ def percent(value: float, language: Language) -> str:
     points = 100 * float(value)
     margin = min(abs(points), abs(100 - abs(points)))
     decimals = max(_decimals(margin, 1), 1) if 10**-MAX_DECIMALS <= margin < 0.05 else 1
-    return format_decimal(round(points, decimals) + 0, "#,##0." + "0" * decimals, language.locale) + "%"
+    return format_decimal(round(points, decimals) + 0, _pattern("#,##0." + "0" * decimals), language.locale) + "%"
 
 
 def change(value: float, language: Language) -> str:

@@ -2,8 +2,6 @@
 
 import math
 
-from scipy.optimize import brentq
-
 MAX_TRANSMISSION = 3.0
 
 
@@ -19,6 +17,8 @@ def attack_rate(transmission: float, removal: float, seed: float, weeks: int) ->
 
 def solve_transmission(target: float, removal: float, seed: float, weeks: int) -> float:
     """The weekly rate b that gives the target attack rate."""
+    from scipy.optimize import brentq  # slow to load, and the API imports this module only to check inputs
+
     if seed == 0:  # nobody is ever infected; take the limit of a small seed, the final-size relation
         return -removal * math.log1p(-target) / target
     return brentq(lambda b: attack_rate(b, removal, seed, weeks) - target, 0, MAX_TRANSMISSION, xtol=1e-14)

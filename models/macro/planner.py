@@ -7,7 +7,7 @@ from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+from scipy.optimize import fmin_l_bfgs_b
 
 from language.messages import say, say_counted
 from models.framework.process import Progress
@@ -71,11 +71,11 @@ class Levers:
 class _Loss:
     def __init__(self, economies: Weighted, levers: Levers, progress: Progress) -> None:
         self._economies, self._levers, self._progress = economies, levers, progress
-        self._kinks = 0
+        self._kinks, self._note = 0, str(say("Optimising containment"))
         self.projected, self._furthest, self.point = np.inf, 0.0, np.empty(0)
 
     def at(self, point: Floats) -> tuple[float, Floats]:
-        self._progress(self._furthest, str(say("Optimising containment")))
+        self._progress(self._furthest, self._note)
         self.point, rates = point.copy(), self._levers.rates(point)
         try:
             for _, equilibrium in self._economies:
@@ -125,13 +125,13 @@ def climb(economies: Weighted, limits: Limits, progress: Progress, start: Floats
 
 def _descend(loss: _Loss, levers: Levers, point: Floats, tries: int) -> tuple[Floats, int]:
     """L-BFGS-B with the exact gradient, started afresh where it stalls."""
-    options: Any = {"maxcor": 20, "ftol": 0, "gtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
+    options: Any = {"m": 20, "factr": 0, "pgtol": TARGET_GRADIENT, "maxiter": MAX_ITERATIONS}
     iterations, free = 0, bool((levers.lower < levers.upper).any())
     for _ in range(tries):
         if free:
-            bounds = Bounds(levers.lower, levers.upper)
-            found = minimize(loss.at, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-            point, iterations = found.x, iterations + found.nit
+            bounds = list(zip(levers.lower.tolist(), levers.upper.tolist(), strict=True))
+            point, _, record = fmin_l_bfgs_b(loss.at, point, bounds=bounds, **options)
+            iterations += record["nit"]
         if not np.array_equal(point, loss.point):
             loss.at(point)
         if loss.projected < ACCEPTED_GRADIENT:
