@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Header, Response
 from fastapi.concurrency import run_in_threadpool
-from pydantic import Field, create_model
+from pydantic import Field
 
 from api.documents.callbacks import Subscriber, accept_subscriber
 from api.documents.labelling import LanguageCode
@@ -22,7 +22,7 @@ from db.records import Job, Offer, Order
 from db.submissions import KeyReusedError, QueueFullError, add_job, find_retried_job
 from language.messages import say
 from models.catalogue import PROCESSES
-from models.framework.inputs import Inputs, Name, refuse
+from models.framework.inputs import Inputs, Name, derive, refuse
 from models.framework.process import Process
 from models.framework.version import MODEL_VERSION
 from worker.orders import digest, prepare_order
@@ -126,8 +126,8 @@ def _add_operation(process: Process) -> None:
         return await answer_submission(call, job, prefer, form)
 
     name = process.id.title().replace("-", "")
-    request = create_model(f"{name}Execution", __base__=Execution, inputs=(process.inputs, Field(default_factory=dict)))
-    result = create_model(f"{name}Result", __base__=process.result)
+    request = derive(Execution, f"{name}Execution", inputs=(process.inputs, Field(default_factory=dict)))
+    result = derive(process.result, f"{name}Result")
     examples = {
         key: {"summary": each.title, "value": {"inputs": each.inputs}} for key, each in process.examples.items()
     }

@@ -64,6 +64,7 @@ def serve_all(host: str, port: int, data_dir: Path, demo: bool) -> None:
     with suppress(KeyboardInterrupt), configured() as settings, run_stack(settings, host, port, data_dir) as stack:
         print("Starting. The first start compiles the kernels, which takes a little while.", file=sys.stderr)
         stack.tend(until=stack.is_ready)
+        stack.start("scheduler", "scheduler")  # any sooner, it would only take processor time from the others
         if demo:
             with stack.passing_key() as key:
                 show_demo(stack.url, key)

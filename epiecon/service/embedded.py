@@ -6,7 +6,7 @@ import socket
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -31,7 +31,12 @@ MAX_SOCKET_PATH = 100
 class Stack:
     url: str
     settings: Settings
-    children: list[Child] = field(default_factory=list)
+    env: dict[str, str]
+    servers: list[Child] = field(default_factory=list)
+    components: list[Child] = field(default_factory=list)
+
+    def start(self, name: str, *arguments: str, fds: Sequence[int] = ()) -> None:
+        self.components.append(Child(name, [sys.executable, "-P", "-m", "epiecon", *arguments], self.env, fds))
 
     def tend(self, until: Callable[[], bool] = lambda: False) -> None:
         while not until():
@@ -40,7 +45,7 @@ class Stack:
 
     def revive(self) -> None:
         """Restart whatever has stopped."""
-        for child in self.children:
+        for child in (*self.servers, *self.components):
             child.revive()
 
     @contextmanager
@@ -79,32 +84,27 @@ def with_embedded_database(settings: Settings, data_dir: Path) -> Settings:
 
 @contextmanager
 def run_stack(settings: Settings, host: str, port: int, data_dir: Path, lasting: bool = True) -> Iterator[Stack]:
-    """A stack that is not `lasting` has no schedules to run, and no jobs worth waiting for when it stops."""
+    """It has no scheduler yet. A stack that is not `lasting` has no jobs worth waiting for when it stops."""
     with ExitStack() as cleanup:
         listener = cleanup.enter_context(listen(host, port))
         settings.require_keys |= not is_local(listener)
         stored = _prepare_database(settings, data_dir, cleanup)
-        stack = Stack(url_of(listener), stored)
         scratch = cleanup.enter_context(
             tempfile.TemporaryDirectory(prefix="epiecon-")
         )  # a killed component leaves files
         env = os.environ | {"EPIECON_LOG_LEVEL": settings.log_level, "TMPDIR": scratch}
         env["EPIECON_DATABASE_URL"] = required(stored.database_url, "EPIECON_DATABASE_URL")
+        stack = Stack(url_of(listener), stored, env)
         if not settings.broker_url:
             path = _socket_path(data_dir, settings, Path(scratch))
-            stack.children.append(_start_broker(path, env))
-            cleanup.callback(supervisor.stop, stack.children[:], 1)
+            stack.servers.append(_start_broker(path, env))
+            cleanup.callback(supervisor.stop, stack.servers, 1)
             stack.tend(until=lambda: _answers(path))
             env["EPIECON_BROKER_URL"] = f"redis+socket://{path}"
-        components: list[Child] = []
         drain = settings.time_limit_seconds + supervisor.DRAIN_MARGIN_SECONDS
-        cleanup.callback(supervisor.stop, components, drain if lasting else 0)
-        command, fd = [sys.executable, "-P", "-m", "epiecon"], listener.fileno()
-        components.append(Child("worker", [*command, "worker"], env))
-        if lasting:
-            components.append(Child("scheduler", [*command, "scheduler"], env))
-        components.append(Child("API", [*command, "api", "--fd", str(fd)], env, [fd]))
-        stack.children += components
+        cleanup.callback(supervisor.stop, stack.components, drain if lasting else 0)
+        stack.start("worker", "worker")
+        stack.start("API", "api", "--fd", str(listener.fileno()), fds=[listener.fileno()])
         yield stack
 
 

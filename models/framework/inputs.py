@@ -6,9 +6,18 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from difflib import get_close_matches
-from typing import Annotated, Any, LiteralString, NoReturn, Self
+from typing import Annotated, Any, LiteralString, NoReturn, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    create_model,
+    field_validator,
+    model_validator,
+)
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from language.messages import Message, in_turn, say
@@ -18,6 +27,7 @@ from models.framework.labels import field_at, split_labels, unit
 MAX_STEPS_PER_DAY = 200
 
 Location = str | tuple[str | int, ...]
+M = TypeVar("M", bound=BaseModel)
 
 
 Share = Annotated[float, Field(ge=0, le=1), unit("fraction")]
@@ -50,6 +60,11 @@ Date = Annotated[date, BeforeValidator(_read_date)]
 def fault(field: Location, value: object, message: Message) -> InitErrorDetails:
     location = (field,) if isinstance(field, str) else field
     return InitErrorDetails(type=_error("refused", message), loc=location, input=value)
+
+
+def derive(base: type[M], name: str, **fields: Any) -> type[M]:
+    """A subclass with other fields. It has no source, for which Pydantic would search long to read its docstrings."""
+    return create_model(name, __base__=base, __cls_kwargs__={"use_attribute_docstrings": False}, **fields)
 
 
 def refuse(field: Location, value: object, message: Message) -> NoReturn:

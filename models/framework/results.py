@@ -63,17 +63,20 @@ S_co = TypeVar("S_co", bound=Summary, covariant=True)
 class Findings(Record, Generic[S_co]):
     """What a solver returns: a result that still lacks its provenance."""
 
+    model_config = ConfigDict(use_attribute_docstrings=False)  # Pydantic would search long for each subclass's source
+
     summary: S_co
     scenarios: list[Scenario]
     tables: dict[str, Table] = Field(default_factory=dict)
     warnings: list[Caution] = Field(default_factory=list)
+    # Inputs that the solver chose because the request left them open. They go into the provenance.
     settled: dict[str, Any] = Field(default_factory=dict, exclude=True)
-    """Inputs that the solver chose because the request left them open. They go into the provenance."""
 
 
 class Result(Findings[S_co], Generic[S_co]):
-    warning_codes: list[str] = Field(default_factory=list)
-    """The kind of each warning, in the same order. Codes never change."""
+    warning_codes: list[str] = Field(
+        default_factory=list, description="The kind of each warning, in the same order. Codes never change."
+    )
     provenance: Provenance
 
 

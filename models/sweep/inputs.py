@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
-from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, create_model, model_validator
+from pydantic import Field, JsonValue, PrivateAttr, ValidationError, ValidationInfo, model_validator
 
 from language.messages import in_turn, say
 from models.framework.datasets import Lookup, lookup_in
-from models.framework.inputs import Inputs, refuse, suggest
+from models.framework.inputs import Inputs, derive, refuse, suggest
 from models.framework.labels import choices, one_of
 from models.framework.paths import with_value
 from models.framework.process import Process
@@ -121,6 +121,6 @@ class SweepInputs(Inputs):
 def inputs_over(targets: Mapping[str, Process]) -> type[SweepInputs]:
     titles = one_of({name: target.title for name, target in targets.items()})
     process = Field("pulse-search", description="Process to run: It is run once for each set of values.")
-    inputs = create_model(SweepInputs.__name__, __base__=SweepInputs, process=(Annotated[str, titles], process))
+    inputs = derive(SweepInputs, SweepInputs.__name__, process=(Annotated[str, titles], process))
     inputs.TARGETS = targets
     return inputs
