@@ -7,13 +7,17 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from babel.dates import format_date
-from babel.numbers import format_compact_decimal, format_decimal, get_currency_symbol, parse_pattern
+from babel.numbers import (
+    format_compact_decimal,
+    format_decimal,
+    get_currency_symbol,
+    get_decimal_symbol,
+    get_group_symbol,
+)
 
 from language.catalogues import Language
 
 MAX_DECIMALS = 6
-
-_pattern = cache(parse_pattern)
 
 
 class Money(NamedTuple):
@@ -26,10 +30,17 @@ def _decimals(value: float, digits: int) -> int:
     return digits - 1 - math.floor(math.log10(abs(value))) if value else 0
 
 
+@cache
+def _marks(language: Language) -> dict[int, str]:
+    return {ord("."): get_decimal_symbol(language.locale), ord(","): get_group_symbol(language.locale)}
+
+
 def _significant(value: float, digits: int, language: Language) -> str:
     decimals = _decimals(value, digits)
-    pattern = "#,##0." + "#" * max(decimals, 1) if not value or 1e-9 <= abs(value) < 1e15 else "0.##E0"
-    return format_decimal(round(float(value), decimals) + 0, _pattern(pattern), language.locale)
+    rounded = round(float(value), decimals) + 0
+    if value and not 1e-9 <= abs(value) < 1e15:
+        return format_decimal(rounded, "0.##E0", language.locale)
+    return f"{rounded:,.{max(decimals, 1)}f}".rstrip("0").rstrip(".").translate(_marks(language))
 
 
 def count(value: float, language: Language) -> str:
@@ -67,7 +78,7 @@ def percent(value: float, language: Language) -> str:
     points = 100 * float(value)
     margin = min(abs(points), abs(100 - abs(points)))
     decimals = max(_decimals(margin, 1), 1) if 10**-MAX_DECIMALS <= margin < 0.05 else 1
-    return format_decimal(round(points, decimals) + 0, _pattern("#,##0." + "0" * decimals), language.locale) + "%"
+    return f"{round(points, decimals) + 0:,.{decimals}f}%".translate(_marks(language))
 
 
 def change(value: float, language: Language) -> str:
