@@ -84,15 +84,17 @@ async def _read_form(
     locale: Annotated[
         str | None,
         Query(
-            pattern=r"^[A-Za-z0-9_-]{2,20}$", description="With `f=csv`: whose Excel is to open it, such as `pt-BR`."
+            pattern=r"^[A-Za-z0-9_-]{2,20}$",
+            description="With `f=csv` or `f=xlsx`: whose Excel is to open it, such as `pt-BR`.",
         ),
     ] = None,
 ) -> Form:
     if table and f not in ("csv", "rows"):
         raise refusal("table", table, say("Goes with f=csv or f=rows; the other formats hold every table."))
-    if locale and f == "csv" and exports.decimal_mark(locale) is None:
+    locale = locale if f in ("csv", "xlsx") else None
+    if locale and exports.decimal_mark(locale) is None:
         raise refusal("locale", locale, say("Must be a locale such as pt-BR or en-US."))
-    return Form(f, table, locale if f == "csv" else None)
+    return Form(f, table, locale)
 
 
 FormDep = Annotated[Form, Depends(_read_form)]
@@ -172,7 +174,7 @@ def _deliver_report(call: Call, job: Job, stored: StoredResult) -> Response:
 def _export(job: Job, stored: StoredResult, form: Form) -> Response:
     result, name = stored.unpack(), f"{job.process}-{job.id[:8]}"
     if form.format == "xlsx":
-        return _attachment(write_workbook(result), XLSX, f"{name}.xlsx")
+        return _attachment(write_workbook(result, real_dates=bool(form.locale)), XLSX, f"{name}.xlsx")
     tables = exports.tables_of(result)
     if (table := form.table or find_process(job.process).main_table) not in tables:
         raise refusal("table", table, in_turn(say("No such table."), suggest(table, tables)))

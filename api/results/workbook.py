@@ -20,10 +20,11 @@ SHORT_DATE = 14  # Excel's built-in format, which follows the reader's locale
 FIRST_DATE = date(1900, 3, 1)  # Excel miscounts the days before it
 MIN_WIDTH, MAX_WIDTH = 11, 100
 
-NumberFormat = str | int
+Cell = tuple[Any, str | int]  # a value and its number format
 
 
-def write_workbook(result: dict[str, Any]) -> bytes:
+def write_workbook(result: dict[str, Any], real_dates: bool) -> bytes:
+    """Programs read dates as ISO text; a person's spreadsheet wants real ones."""
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
         style = cache(lambda **properties: book.add_format(properties | {"valign": "top"}))
@@ -31,7 +32,7 @@ def write_workbook(result: dict[str, Any]) -> bytes:
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
             for column, header in enumerate(table):
-                cells = _cells(result, name, table, header)
+                cells = _cells(result, name, table, header, real_dates)
                 sheet.write_string(0, column, header, style(bold=True, bottom=1))
                 sheet.set_column(column, column, _width(header, table[header]))
                 for row, (value, number_format) in enumerate(cells, 1):
@@ -42,19 +43,19 @@ def write_workbook(result: dict[str, Any]) -> bytes:
     return file.getvalue()
 
 
-def _cells(result: dict[str, Any], name: str, table: Table, header: str) -> list[tuple[Any, NumberFormat]]:
+def _cells(result: dict[str, Any], name: str, table: Table, header: str, real_dates: bool) -> list[Cell]:
     """In the sheets of names and values, each row has its own unit."""
     if list(table) != ["name", "value"]:
-        return _formatted(column_term(result, name, header) or Term(header), table[header])
+        return _formatted(column_term(result, name, header) or Term(header), table[header], real_dates)
     process = find_process(result["provenance"]["process"])
     model = {"summary": process.summary, "inputs": process.inputs}.get(name) if header == "value" else None
     pairs = zip(table["name"], table[header], strict=True)
-    return [_formatted(term_at(model, path) if model else Term(path), [value])[0] for path, value in pairs]
+    return [_formatted(term_at(model, path) if model else Term(path), [value], real_dates)[0] for path, value in pairs]
 
 
-def _formatted(term: Term, values: Sequence[Any]) -> list[tuple[Any, NumberFormat]]:
+def _formatted(term: Term, values: Sequence[Any], real_dates: bool) -> list[Cell]:
     number_format = _number_format(term.unit, [each for each in values if type(each) in (int, float)])
-    dates = map(term.date_in, values) if term.unit == "date" else [None] * len(values)
+    dates = map(term.date_in, values) if real_dates and term.unit == "date" else [None] * len(values)
     return [
         (day, SHORT_DATE) if day and day >= FIRST_DATE else (value, number_format)
         for value, day in zip(values, dates, strict=True)

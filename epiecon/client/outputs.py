@@ -25,8 +25,8 @@ def check_output(file: Path | None, locale: str | None) -> None:
 def _check_locale(file: Path | None, locale: str) -> None:
     from babel import Locale, UnknownLocaleError
 
-    if file is None or file.suffix.lower() != ".csv":
-        raise CommandError("--locale goes with an --output that ends in .csv.", BAD_INPUT)
+    if file is None or file.suffix.lower() not in (".csv", ".xlsx"):
+        raise CommandError("--locale goes with an --output that ends in .csv or .xlsx.", BAD_INPUT)
     try:
         Locale.parse(locale.replace("-", "_"))
     except (ValueError, UnknownLocaleError):

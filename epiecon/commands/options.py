@@ -31,7 +31,7 @@ InputsFile = Annotated[Path | None, typer.Option("--inputs", metavar="FILE", hel
 Output = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Save the result as .json, .csv or .xlsx, or its report as .html.")
 ]
-CsvLocale = Annotated[str | None, typer.Option(metavar="TAG", help="Whose Excel is to open a saved .csv, as in pt-BR.")]
+CsvLocale = Annotated[str | None, typer.Option(metavar="TAG", help="Whose Excel is to open the --output, as in pt-BR.")]
 Language = Annotated[
     str | None,
     typer.Option(

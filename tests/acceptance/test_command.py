@@ -112,6 +112,7 @@ def test_an_ambiguous_id_deletes_nothing(command, stack):
     for twin in twins:
         stack.client.result(job := stack.client.submit("stirm"))
         with stack.database.write() as connection:
+            connection.execute(tables.results.delete().where(tables.results.c.job_id == job))
             connection.execute(tables.jobs.update().where(tables.jobs.c.id == job).values(id=twin))
     refusal = command("jobs", "delete", "abcd1234", code=2)
     assert all(twin in refusal and stack.client.get(f"/jobs/{twin}").is_success for twin in twins)

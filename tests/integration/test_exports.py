@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -20,8 +21,9 @@ def read_csv(client, job, **params):
     return list(csv.DictReader(io.StringIO(response.text)))
 
 
-def read_workbook(client, job):
-    return openpyxl.load_workbook(io.BytesIO(client.get(f"/jobs/{job}/results?f=xlsx").raise_for_status().content))
+def read_workbook(client, job, **params):
+    response = client.get(f"/jobs/{job}/results", params={"f": "xlsx"} | params).raise_for_status()
+    return openpyxl.load_workbook(io.BytesIO(response.content))
 
 
 def columns(sheet):
@@ -74,6 +76,18 @@ def test_the_workbook_holds_the_summary_and_every_table(stack, example):
         assert {key: len(values) for key, values in columns(book[name]).items()} == {
             key: len(values) for key, values in table.items()
         }
+
+
+def test_a_workbook_is_formatted_and_has_real_dates_only_for_a_locale(stack):
+    series = stack.client.result(job := stack.client.submit("sirm-fit"))["scenarios"][0]["series"]
+    plain, local = (read_workbook(stack.client, job, **params)["series"] for params in ({}, {"locale": "pt-BR"}))
+    assert columns(plain)["date"][0] == series["date"][0]
+    assert columns(local)["date"][0] == datetime.fromisoformat(series["date"][0])
+    stack.client.result(job := stack.client.submit("pulse-search"))
+    best = read_workbook(stack.client, job)["best"]
+    intensity = next(cells[1] for cells in best.columns if cells[0].value == "intensity")
+    assert (intensity.value, intensity.number_format, best.freeze_panes) == (0.68, "0.0%", "A2")
+    assert best.column_dimensions["A"].width > 11
 
 
 def test_the_pulse_is_shaded_and_icu_capacity_marked(stack):

@@ -121,15 +121,14 @@ def test_a_limited_plan_is_as_good_as_slsqps(limit):
         patients = path[::4, eq.PATIENTS] * model.inputs.people / limit.get("max_icu_patients", np.inf)
         return 1 - np.append(patients, totals.output_lost / limit.get("max_output_loss", np.inf))
 
-    found = minimize(
-        lambda x: planner.judge(x.reshape(-1, 3)).totals.loss,
-        upper.ravel() * 0.7,
-        method="SLSQP",
-        bounds=[(0, most) for most in upper.ravel()],
-        constraints={"type": "ineq", "fun": room},
-    )
-    assert (found.success, plan.excess) == (True, 0)
-    assert plan.totals.loss == pytest.approx(found.fun, rel=0.005)
+    def loss(x):
+        return planner.judge(x.reshape(-1, 3)).totals.loss
+
+    # Where SLSQP stops depends on its start, and even on the processor's rounding.
+    problem = {"bounds": [(0, most) for most in upper.ravel()], "constraints": {"type": "ineq", "fun": room}}
+    ends = [minimize(loss, upper.ravel() * share, method="SLSQP", **problem).x for share in (0.3, 0.5, 0.7)]
+    assert plan.excess == 0
+    assert plan.totals.loss == pytest.approx(min(loss(x) for x in ends if room(x).min() > -1e-4), rel=0.005)
     assert plan.totals.loss > planner_of(**SHORT).solve().totals.loss * 1.005
 
 

@@ -146,7 +146,7 @@ def test_warns_of_an_edge_and_of_a_postponed_epidemic():
 
 def test_progress_rises_to_the_end():
     seen = []
-    PROCESSES["pulse-search"].run(SearchInputs(), lambda fraction, _: seen.append(fraction))
+    PROCESSES["pulse-search"].run(SearchInputs(transmission_rate=0.55), lambda fraction, _: seen.append(fraction))
     assert seen == sorted(seen)
     assert len(set(seen)) > 10
     assert seen[-1] == pytest.approx(1)

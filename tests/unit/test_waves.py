@@ -87,4 +87,4 @@ def test_the_answer_gives_r0_with_its_assumption_and_is_no_forecast(seed):
 def test_the_charts_mark_the_projection_as_no_forecast():
     cases = PROCESSES["sirm-fit"].panels(compute("sirm-fit"))[0]
     assert cases.shaded == [("2020-04-20", "2020-05-20")]
-    assert "no forecast" in cases.x.title
+    assert "no forecast" in str(cases.x.title)

@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from datetime import datetime
 from typing import Any
 
 import httpx
@@ -23,10 +22,7 @@ def _body(path: str, reply: httpx.Response) -> Any:
     if path.endswith("f=csv"):
         return _columns(csv.reader(io.StringIO(reply.text)))
     if path.endswith("f=xlsx"):
-        return {
-            sheet.title: _sheet([tuple(map(_cell, row)) for row in sheet.values])
-            for sheet in load_workbook(io.BytesIO(reply.content))
-        }
+        return {sheet.title: _sheet(list(sheet.values)) for sheet in load_workbook(io.BytesIO(reply.content))}
     if path.endswith("/figure"):
         return {trace.get("name") or trace.get("type", ""): bool(trace.get("x")) for trace in reply.json()["data"]}
     if path.endswith(("/results", "/latest")):
@@ -40,11 +36,6 @@ def _checksums(table: dict[str, Any]) -> dict[str, str]:
 
 def _columns(rows: Iterable[Sequence[Any]]) -> dict[str, str]:
     return _checksums({column[0]: column[1:] for column in zip(*rows, strict=True)})
-
-
-def _cell(value: Any) -> Any:
-    """A date is the same value, whether its cell holds it as text or as a date."""
-    return str(value.date()) if isinstance(value, datetime) else value
 
 
 def _sheet(rows: list[Any]) -> dict[str, Any]:

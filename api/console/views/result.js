@@ -43,7 +43,7 @@ export async function resultOf(job, request, tools, signal) {
     h("section", { class: "onward" },
       h("h2", {}, t("Download")),
       h("p", { class: "soft if-changed" }, t("These and the report hold what is shown, with your changes.")),
-      row(saveAs("CSV", CSV, ".csv"), saveAs(t("Workbook"), "?f=xlsx", ".xlsx"), saveAs("JSON", "", ".json")),
+      row(saveAs("CSV", CSV, ".csv"), saveAs(t("Workbook"), `?f=xlsx&locale=${tag}`, ".xlsx"), saveAs("JSON", "", ".json")),
       errors,
       h("h2", {}, t("Next")),
       h("p", { class: "soft if-changed" }, t("Keep this result to compare it, schedule it or change other inputs.")),
