@@ -33,9 +33,11 @@ class Grid(NamedTuple):
 
     def around(self, index: Integers) -> tuple["Grid", Integers]:
         """The smallest grid that holds the pulses at these flat positions, and their positions in it."""
-        axes = [np.unique(values, return_inverse=True) for values in self.at(index).values()]
-        grid = Grid(*(values for values, _ in axes))
-        return grid, np.ravel_multi_index([places for _, places in axes], grid.shape)
+        kept, places = zip(
+            *(np.unique(axis, return_inverse=True) for axis in np.unravel_index(index, self.shape)), strict=True
+        )
+        grid = Grid(self.starts[kept[0]], self.durations[kept[1]], self.intensities[kept[2]])
+        return grid, np.ravel_multi_index(places, grid.shape)
 
     def pulse(self, index: int) -> Pulse:
         return Pulse.model_validate({name: values.item() for name, values in self.at(np.array([index])).items()})

@@ -37,7 +37,7 @@ def _reportable_change(simulation: Simulation, durations: slice, distinct: ranki
     frontier = ranking.pareto_frontier(scores, distinct[known])
     cheaper = np.searchsorted(MARGIN - scores.output_change[frontier], cost)
     unbeaten = (np.append(0, scores.burden_change[frontier]) + MARGIN)[cheaper]
-    return np.maximum(change_at(bar, cost, simulation.inputs), unbeaten)
+    return np.asarray(np.maximum(change_at(bar, cost, simulation.inputs), unbeaten))
 
 
 def _best_by_column(simulation: Simulation, known: Integers, objective: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The pulse model with its inputs bound: start it, advance it, score it."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from models.pulse import kernels, vectorised
 from models.pulse.epidemic import Epidemic
 from models.pulse.inputs import Scoring
 
-ENGINES = {"numba": kernels.advance, "numpy": vectorised.advance}
+ENGINES: dict[str, Callable[..., None]] = {"numba": kernels.advance, "numpy": vectorised.advance}
 BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
 BLOCK_STEPS = {"numba": 2_000_000, "numpy": 6_000_000}  # progress and cancelling wait for one block
 SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time

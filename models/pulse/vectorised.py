@@ -6,7 +6,7 @@ from models.framework.results import Floats, Integers
 from models.pulse.equations import LIVING, OUTPUT, Rates, Value, step_economy, step_epidemic
 
 
-def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates, *_: object) -> None:
+def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates, *_limit: object) -> None:
     """Advance each lane (a column) in place by all of its own number of periods. `periods` must not increase."""
     done = 0
     for goal in np.unique(periods[periods > 0]):

@@ -68,7 +68,7 @@ def _overall(inputs: RobustInputs, folded: Floats) -> Floats:
 def _mildest(grid: Grid, distinct: ranking.Mask) -> Integers:
     """They are about as good as doing nothing, so the bar is never much worse than that."""
     pulses = grid.at(np.arange(distinct.size))
-    return ranking.lowest(pulses["duration"] * pulses["intensity"], distinct, ranking.RUNNERS)
+    return ranking.lowest(np.multiply(pulses["duration"], pulses["intensity"], dtype=float), distinct, ranking.RUNNERS)
 
 
 def _recompute(setting: Setting[RobustInputs], positions: Integers, best: Floats, progress: Progress) -> Floats:
