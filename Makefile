@@ -12,7 +12,7 @@ run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
 
 test: .venv/dev.done
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 test-clients: .venv/dev.done
 	$(PYTHON) -m venv .venv-clients

@@ -6,6 +6,7 @@ import socket
 import threading
 import warnings
 from contextlib import closing, suppress
+from functools import cache
 from uuid import uuid4
 
 import celery.apps.worker
@@ -45,6 +46,7 @@ def start_slot(settings: Settings, worker_name: str, intake: Intake) -> Runner:
     return Runner(settings, database, broker)
 
 
+@cache
 def warm_up() -> None:
     """Compile or load every kernel before the fork, so that each slot starts warm and shares the memory."""
     for process in PROCESSES.values():

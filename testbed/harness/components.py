@@ -19,10 +19,11 @@ _FORKS.set_forkserver_preload(["testbed.harness.preload"])
 
 def wait_until(check, seconds=30, what="the condition"):
     """The first true value of `check()`."""
-    deadline = time.monotonic() + seconds
+    began = time.monotonic()
     while not (value := check()):
-        assert time.monotonic() < deadline, f"Timed out waiting for {what}"
-        time.sleep(0.02)
+        waited = time.monotonic() - began
+        assert waited < seconds, f"Timed out waiting for {what}"
+        time.sleep(min(0.02 + waited / 20, 0.2))  # asking often takes the processor from what is awaited
     return value
 
 

@@ -9,11 +9,12 @@ from tests.marks import need
 
 expect.set_options(timeout=30_000)
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first is the lightest
 
 
 @pytest.fixture(scope="module")
 def browser():
-    need(path := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH")
+    need(path := next(filter(None, map(shutil.which, BROWSERS)), None), "Chromium on PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 

@@ -1,11 +1,10 @@
 """The service behind a real nginx that ends TLS. Its `location` block is the one in the docs."""
 
 import re
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from db.keys import create_key
 from testbed.harness.components import free_port
@@ -69,12 +68,10 @@ def test_a_public_url_beyond_this_machine_needs_keys(deployment):
     assert client.get("/").json()["links"][0]["href"] == "https://epiecon.example/models/"
 
 
-def test_the_console_and_the_docs_page_work_under_the_prefix(deployment, publish):
-    need(path := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH")
+def test_the_console_and_the_docs_page_work_under_the_prefix(deployment, publish, browser):
     deployment.start_worker()
     (client, url), requests = publish(), []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=path).new_page(ignore_https_errors=True)
+    with browser.new_page(ignore_https_errors=True) as page:
         page.on("request", lambda request: requests.append(request.url))
         page.goto(f"{url}/#/processes/seir")
         page.get_by_role("button", name="Run", exact=True).click()
