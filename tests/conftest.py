@@ -1,7 +1,9 @@
+import gc
 import os
 from contextlib import ExitStack
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+gc.set_threshold(50_000)
 
 import pytest
 from hypothesis import settings
@@ -14,6 +16,10 @@ from tests.marks import need
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each collection of garbage walks through every library again
 
 
 @pytest.fixture(scope="session")

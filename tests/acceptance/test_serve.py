@@ -61,7 +61,7 @@ def test_with_nothing_installed_the_demo_prints_both_answers_and_ctrl_c_leaves_n
 
 
 def test_the_supervisors_death_leaves_nothing_and_loses_no_job(serve):
-    component = serving(serve(EPIECON_LEASE_SECONDS="2", EPIECON_CONCURRENCY="1"))
+    component = serving(serve(EPIECON_LEASE_SECONDS="2", EPIECON_CONCURRENCY="1", EPIECON_THREADS="1"))
     if installed := shutil.which("valkey-server") or shutil.which("redis-server"):
         assert Path(installed).resolve() in programs(component)
     component.client.post("/schedules", json={"name": "often", "cron": "* * * * * *", "process": "seir"})
@@ -74,7 +74,7 @@ def test_the_supervisors_death_leaves_nothing_and_loses_no_job(serve):
     component.process.kill()
     wait_until(lambda: not any(map(is_alive, family)), 5, "every process to end")
 
-    client = serving(serve()).client
+    client = serving(serve(EPIECON_CONCURRENCY="1", EPIECON_THREADS="1")).client
     client.wait_for(running, lambda status: status["attempt"] == 2)
     client.delete(f"/jobs/{running}")
     assert client.result(waiting)

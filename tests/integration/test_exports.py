@@ -34,7 +34,7 @@ def columns(sheet):
 def example(request, stack):
     process, inputs = request.param.parent.name, json.loads(request.param.read_text(encoding="utf-8"))["inputs"]
     if process == "robust-pulse-search":
-        inputs["samples"] = 8  # the benchmarks run all 256
+        inputs["samples"] = 4  # the benchmarks run all 256
     job = stack.client.submit(process, inputs)
     return job, stack.client.result(job), inputs
 

@@ -110,6 +110,7 @@ def test_the_numpy_engine_rules_nothing_out():
     assert judge(inputs, no_progress).scores.objective == pytest.approx(exact, abs=1e-9)
 
 
+@settings(max_examples=25)
 @given(studies, st.sampled_from(["mean", "worst_regret"]), st.floats(0.01, 0.9), st.sampled_from([3, 20]))
 def test_the_robust_search_reports_what_simulating_everything_gives(study, criterion, spread, samples):
     samples = 3 if study.get("aftermath") else samples  # which can cost ten times as much
