@@ -18,6 +18,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtestloop(session):
+    """Compile the kernels once, while the test processes collect, and not in each of them and their workers."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        from worker.app import warm_up
+
+        warm_up()
+
+
 def pytest_collection_finish():
     gc.freeze()  # or each collection of garbage walks through every library again
 
