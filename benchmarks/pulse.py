@@ -31,7 +31,7 @@ def measure() -> Iterator[Figure]:
     yield Figure("numba engine, one thread, s", one)
     yield Figure("numba engine, two threads, s", two)
     yield Figure("numpy engine, s", numpy)
-    yield Figure("baseline / numba", baseline / one, at_least=100)
+    yield Figure("baseline / numba", baseline / one, at_least=300)
     yield Figure("one thread / two", one / two, at_least=1.6)
     yield Figure("the same for the bare kernel: what this machine allows", bare_one / bare_two)
     yield Figure("baseline / numpy engine", baseline / numpy, at_least=5)

@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from epiecon.client.display import note
 from epiecon.commands import datasets, jobs, keys, processes, run, schedules
 from epiecon.commands.options import DATA_DIR, DataDir, Host, Port, group
+from epiecon.display import note
 from epiecon.errors import CommandError
 
 app = group("When should distancing start, how long and how hard, and what does it cost?")

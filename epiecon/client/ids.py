@@ -2,7 +2,7 @@
 
 import re
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.client.http import Client, Document
 from epiecon.errors import BAD_INPUT, CommandError
 

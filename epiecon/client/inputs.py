@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from epiecon.client.display import note
 from epiecon.client.files import Doubtful, read_request
 from epiecon.client.http import Document
 from epiecon.client.schemas import Schemas
+from epiecon.display import note
 from epiecon.errors import BAD_INPUT, CommandError
 from epiecon.typed.fields import Field, in_sweep
 from epiecon.typed.habits import habits_of, known_language, usual_language

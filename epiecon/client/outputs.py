@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.client.http import Client
 from epiecon.errors import BAD_INPUT, CommandError
 

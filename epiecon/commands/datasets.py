@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.client.http import Document, connect, path
 from epiecon.commands.options import LOCAL_URL, AsJson, Name, Url, group
 from epiecon.errors import BAD_INPUT, CommandError

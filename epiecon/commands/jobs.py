@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.client.http import Client, Document, connect, path
 from epiecon.client.ids import whole_id
 from epiecon.client.outputs import check_output, hand_over

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.errors import BAD_INPUT, CommandError
 
 

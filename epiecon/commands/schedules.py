@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from epiecon.client import display
+from epiecon import display
 from epiecon.client.http import Document, connect, path
 from epiecon.client.inputs import gather_request, with_usual_language
 from epiecon.client.outputs import check_output, hand_over

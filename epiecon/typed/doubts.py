@@ -6,7 +6,7 @@ import sys
 from datetime import date
 from typing import Any
 
-from epiecon.client.display import note
+from epiecon.display import note
 from epiecon.errors import BAD_INPUT, CommandError
 from epiecon.typed.fields import Field
 from epiecon.typed.numbers import spell

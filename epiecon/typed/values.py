@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from epiecon.client.display import note
+from epiecon.display import note
 from epiecon.errors import BAD_INPUT, CommandError
 from epiecon.typed.dates import read_date
 from epiecon.typed.doubts import choose, meaning, short

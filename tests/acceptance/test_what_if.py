@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.acceptance.browsing import open_result, press
 
 
-def drag(page, target, start, end, steps=40):
+def drag(page, target, start, end, steps=12):
     """Between two points, given as shares of the target's width and height."""
     target.scroll_into_view_if_needed()
     box = target.bounding_box()

@@ -8,7 +8,7 @@ import pytest
 from config.settings import Settings
 from testbed.harness.components import Component, free_port, wait_until
 from testbed.harness.service import Deployment
-from tests.marks import need
+from tests.marks import need, on_sqlite
 from worker.broker import Broker
 
 SETTINGS = "EPIECON_BROKER_CA_FILE", "EPIECON_BROKER_VERIFY"
@@ -56,6 +56,7 @@ def test_only_a_trusted_server_is_used_unless_one_opts_out(server, caplog, host,
     assert all(name in caplog.text for name in SETTINGS) != connects
 
 
+@on_sqlite
 def test_every_component_names_the_settings_and_a_job_runs_once_they_are_set(server, database_url, tmp_path):
     with Deployment(tmp_path, database_url, server.url) as deployment:
         doubter, client = deployment.start_worker(), deployment.start_api()

@@ -9,6 +9,7 @@ from db.submissions import add_job
 from testbed.harness.components import wait_until
 from testbed.harness.receiver import Receiver, callback_settings
 from testbed.harness.service import SLOW_SEARCH
+from tests.marks import on_sqlite
 from worker.callbacks.sender import THREADS_PER_LANE
 
 FAILING = {"congestion": 1000, "initial_infected": 1e7}
@@ -105,6 +106,7 @@ def test_a_callback_whose_sender_died_is_claimed_again(database):
     assert claim_callback(database, lane, 60) is None
 
 
+@on_sqlite
 def test_a_subscriber_is_refused_unless_its_host_is_listed(deployment, api):
     with Receiver() as listed, Receiver() as other:
         body = {"subscriber": {"successUri": other.url}}

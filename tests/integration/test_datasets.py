@@ -51,6 +51,7 @@ def test_a_reply_says_how_this_upload_was_read_and_a_version_keeps_its_own_accou
     assert api.get(URL).json() == first
 
 
+@on_sqlite
 def test_a_refusal_offers_choices_and_filters_add_up(api):
     problem = api.put(URL, params={"region": "South"}, content=by_age()).json()
     assert problem["headers"] == ["date", "region", "age group", "cases", "deaths"]

@@ -2,6 +2,7 @@ import pytest
 
 from testbed.harness.components import wait_until
 from testbed.harness.service import SLOW_SEARCH
+from tests.marks import on_sqlite
 
 NO_JOB = "00000000-0000-0000-0000-000000000000"
 
@@ -30,6 +31,7 @@ def test_the_headline_jobs_run_from_submission_to_result(service):
 
 
 @pytest.mark.parametrize("prefer", ["wait=30", "respond-sync"])
+@on_sqlite
 def test_prefer_returns_the_result(service, prefer):
     response = service.execute("seirs-solow", prefer=prefer)
     assert response.status_code == 200
@@ -78,6 +80,7 @@ def test_deleting_an_ended_job_removes_it(service):
     assert [service.get(f"/jobs/{job}{part}").status_code for part in ("", "/results")] == [404, 404]
 
 
+@on_sqlite
 def test_a_solver_that_fails_gives_its_reason(service):
     job = service.submit("ramsey", {"congestion": 1000, "initial_infected": 1e7})
     status = service.wait_until_ended(job)
@@ -105,6 +108,7 @@ def test_the_list_filters_and_pages(api):
     assert [link["rel"] for link in second["links"]] == ["self"]
 
 
+@on_sqlite
 def test_errors_are_problem_documents_and_queue_nothing(api):
     submit = "/processes/pulse-search/execution"
     cases = [

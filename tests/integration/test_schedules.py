@@ -6,6 +6,7 @@ from db.jobs import cancel_job
 from db.retention import remove_old_jobs
 from db.tables import schedules
 from testbed.harness.components import wait_until
+from tests.marks import on_sqlite
 from worker.scheduler import fire_due
 
 YEARLY = {"name": "board", "cron": "0 6 1 1 *", "timezone": "America/Sao_Paulo", "process": "seir"}
@@ -135,6 +136,7 @@ def test_a_run_by_hand_happens_once_for_each_key(api):
     assert len({job, run("tuesday").json()["jobID"], run("monday", "other").json()["jobID"]}) == 3
 
 
+@on_sqlite
 def test_every_line_of_prefer_counts(service):
     create(service)
     for path in ("/schedules/board/runs", "/processes/seir/execution"):
