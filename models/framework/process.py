@@ -25,6 +25,11 @@ def no_progress(fraction: float, note: str) -> None:
     """For callers that neither watch nor cancel."""
 
 
+def stage(progress: Progress, number: int, count: int) -> Progress:
+    """The progress of one of `count` equal stages, numbered from 0."""
+    return lambda fraction, note: progress((number + fraction) / count, note)
+
+
 @dataclass(frozen=True)
 class Example:
     title: str
@@ -158,14 +163,9 @@ class Process:
 
 
 def _run_parts(parts: list[Part], progress: Progress, datasets: Lookup) -> Iterator[Outcome]:
-    def report(fraction: float, note: str) -> None:
-        progress((done + fraction) / len(parts), note)
-
-    done = 0
-    for process, inputs in parts:
+    for number, (process, inputs) in enumerate(parts):
         try:
-            result = process.run(process.reopen(inputs, datasets), report, datasets)
+            result = process.run(process.reopen(inputs, datasets), stage(progress, number, len(parts)), datasets)
             yield Outcome(None, "successful", str(result.summary.answer), result.model_dump(mode="json"))
         except ModelError as error:
             yield Outcome(None, "failed", str(error), None)
-        done += 1  # noqa: SIM113 - `report` reads it

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from language.messages import Notice, say
-from models.framework.process import Progress
+from models.framework.process import Progress, stage
 from models.framework.results import Findings, Scenario, columns, table_of
 from models.macro import answers, cautions, report
 from models.macro.calibration import calibrate
@@ -28,16 +28,14 @@ class Region(NamedTuple):
 
 
 def run(inputs: CommonInputs, progress: Progress) -> Findings[CommonSummary]:
-    def stage(number: int) -> Progress:
-        return lambda part, note: progress((number + part) / (len(inputs.regions) + 1), note)
-
-    regions = [_solve_alone(inputs, member, stage(number)) for number, member in enumerate(inputs.regions)]
+    *alone, together = (stage(progress, number, len(inputs.regions) + 1) for number in range(len(inputs.regions) + 1))
+    regions = [_solve_alone(inputs, member, own) for member, own in zip(inputs.regions, alone, strict=True)]
     start = np.sum([region.weight * region.paths["own"].rates for region in regions], axis=0)
-    plan = optimise([(region.weight, region.equilibrium) for region in regions], inputs, stage(len(regions)), start)
+    plan = optimise([(region.weight, region.equilibrium) for region in regions], inputs, together, start)
     for region in regions:
         region.paths["common"] = region.equilibrium.path
         if region.paths["common"].welfare_gap > region.paths["own"].welfare_gap + 1e-9:  # that was a local optimum
-            optimise([(1, region.equilibrium)], inputs, stage(len(regions)), plan.rates)
+            optimise([(1, region.equilibrium)], inputs, together, plan.rates)
             region.paths["own"] = region.equilibrium.path
     runs = [{policy: region.describe(policy) for policy in region.paths} for region in regions]
     rows = [_row(region, each) for region, each in zip(regions, runs, strict=True)]

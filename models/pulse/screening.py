@@ -6,7 +6,7 @@ simulated first, then a few other durations, then the rest. Those that are known
 
 import numpy as np
 
-from models.framework.process import Progress
+from models.framework.process import Progress, stage
 from models.framework.results import Floats, Integers
 from models.pulse import ranking
 from models.pulse.bounds import MARGIN, change_at
@@ -19,10 +19,10 @@ from models.pulse.system import Totals, score
 def screen(simulation: Simulation, progress: Progress) -> None:
     inputs, spacing = simulation.inputs, max(len(simulation.grid.durations) // 3, 2)
     distinct, sketch = ranking.distinct_pulses(simulation.grid, inputs.horizon_days), Sketch(inputs)
-    simulation.run(durations=slice(1), progress=lambda _, note: progress(0, note))
-    for durations, report in ((slice(spacing, None, spacing), lambda _, note: progress(0, note)), (ALL, progress)):
+    simulation.run(durations=slice(1), progress=stage(progress, 0, 3))
+    for number, durations in enumerate((slice(spacing, None, spacing), ALL), 1):
         allowed = _reportable_change(simulation, durations, distinct)
-        simulation.run(allowed, durations, sketch if sketch.applies else None, report)
+        simulation.run(allowed, durations, sketch if sketch.applies else None, stage(progress, number, 3))
 
 
 def _reportable_change(simulation: Simulation, durations: slice, distinct: ranking.Mask) -> Floats:

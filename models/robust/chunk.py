@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from language.messages import say
-from models.framework.process import Progress
+from models.framework.process import Progress, stage
 from models.framework.results import Findings, Floats
 from models.pulse.bounds import change_at
 from models.pulse.constraints import is_constrained
@@ -48,7 +48,7 @@ def run(inputs: ChunkInputs, progress: Progress) -> Findings[ChunkSummary]:
     for values in draw_values(setting, numbers):
         simulation = Simulation(setting.inputs.varied(values))
         allowed = change_at(0, simulation.cost(), search) if is_screened(search) else np.inf
-        simulation.run(allowed, progress=lambda part, note: progress((len(best) + part) / len(numbers), note))
+        simulation.run(allowed, progress=stage(progress, len(best), len(numbers)))
         judged = Judged.of(simulation)
         objective, excess = np.append(judged.scores.objective, 0), np.append(judged.violation, judged.idle_violation)
         best.append(float(objective.min(where=excess == excess.min(), initial=np.inf)))

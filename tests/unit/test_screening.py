@@ -88,6 +88,13 @@ def test_on_the_whole_grid_many_pulses_are_ruled_out_and_nothing_changes(study):
     assert reported(inputs, Judged.of(simulation)) == reported(inputs, in_full(inputs))
 
 
+def test_progress_rises_from_the_first_round_to_the_last():
+    shares = []
+    screen(Simulation(SearchInputs.model_validate(GRID)), lambda share, _: shares.append(share))
+    assert 0 < shares[0] < shares[-1] == pytest.approx(1)
+    assert shares == sorted(shares)
+
+
 @settings(max_examples=100)
 @given(studies, st.floats(0.05, 0.8), st.integers(1, 1000))
 def test_a_run_in_long_steps_overshoots_by_a_tenth_of_its_margin_at_most(study, rate, days):
