@@ -13,10 +13,14 @@ from models.framework.results import Findings, Summary
 
 
 class MisfitInputs(Inputs):
-    does: Literal["nothing", "kill", "hang", "crash"] = "nothing"
+    does: Literal["nothing", "dawdle", "kill", "hang", "crash"] = "nothing"
 
 
 def run(inputs, progress):
+    if inputs.does == "dawdle":
+        for step in range(60):
+            progress(step / 60, "Dawdling")
+            time.sleep(0.05)
     if inputs.does == "kill":
         os.kill(os.getpid(), signal.SIGKILL)
     if inputs.does == "hang":

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -84,7 +85,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_cancels(stack):
     args, shown = [*COMMAND, "run", "pulse-search", *SLOW, "--url", stack.url], b""
     with subprocess.Popen(args, stderr=terminal, env=clean_env() | {"TERM": "xterm"}) as run:
         os.close(terminal)
-        while b"1%" not in shown and b"2%" not in shown:
+        while not re.search(rb"[1-9]%", shown):
             shown += os.read(screen, 4096)
         run.send_signal(signal.SIGINT)
         with suppress(OSError):  # the terminal closes

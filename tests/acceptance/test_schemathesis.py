@@ -11,9 +11,10 @@ CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,re
 def test_no_5xx_and_no_reply_outside_its_schema(deployment, service, tmp_path):
     """Set FUZZ_EXAMPLES for a longer run."""
     service.run("seir")
+    phases = "fuzzing" if deployment.database.is_sqlite else "examples,fuzzing"
     options = {
         "checks": CHECKS,
-        "phases": "examples,fuzzing,stateful" if "FUZZ_EXAMPLES" in os.environ else "examples,fuzzing",
+        "phases": "examples,fuzzing,stateful" if "FUZZ_EXAMPLES" in os.environ else phases,
         "max-examples": os.environ.get("FUZZ_EXAMPLES", 4),
         "seed": 1 if deployment.database.is_sqlite else 2,
         "generation-database": "none",

@@ -6,8 +6,10 @@ from db.database import Database
 from db.jobs import get_jobs
 from testbed.harness.components import epiecon, free_port, is_alive, wait_until
 from testbed.harness.service import SLOW_SEARCH, Client
-from tests.faults.test_workers import TWO_SECONDS
+from tests.faults.test_workers import add_misfit
 from tests.marks import on_sqlite
+
+TWO_SECONDS = {"horizon_days": 180, "steps_per_day": 70}
 
 
 @on_sqlite
@@ -21,8 +23,8 @@ def test_sigterm_gives_a_waiting_post_its_201(deployment, api):
 
 @on_sqlite
 def test_sigterm_to_a_workers_whole_group_lets_its_job_finish(deployment, api):
-    worker = deployment.start_worker(concurrency=2)
-    api.wait_until_running(job := api.submit("pulse-search", TWO_SECONDS))
+    job, worker = add_misfit(deployment, "dawdle"), deployment.start_worker(concurrency=2)
+    api.wait_until_running(job)
     os.killpg(worker.process.pid, signal.SIGTERM)
     assert worker.wait() == 0
     assert (api.status(job)["status"], api.status(job)["attempt"]) == ("successful", 1)

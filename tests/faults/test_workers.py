@@ -6,8 +6,6 @@ from testbed.harness.components import wait_until
 from testbed.harness.service import SLOW_SEARCH
 from tests.marks import on_sqlite
 
-TWO_SECONDS = {"horizon_days": 180, "steps_per_day": 70}
-
 
 def add_misfit(deployment, does):
     """With no message: the sweeper finds it."""
@@ -26,8 +24,8 @@ def test_a_job_that_kills_its_worker_fails_at_the_cap(deployment, api):
 
 @on_sqlite
 def test_a_frozen_worker_cannot_finish_a_job_that_passed_to_another(deployment, api):
-    frozen = deployment.start_worker(lease_seconds=1)
-    api.wait_until_running(job := api.submit("pulse-search", TWO_SECONDS))
+    job, frozen = add_misfit(deployment, "dawdle"), deployment.start_worker(lease_seconds=1)
+    api.wait_until_running(job)
     with deployment.database.write():  # so that it is not frozen while it holds SQLite's one lock
         frozen.signal_family(signal.SIGSTOP)
     deployment.start_worker(lease_seconds=1)
@@ -49,8 +47,8 @@ def test_a_runaway_job_hits_the_time_limit_even_if_it_never_reports(deployment, 
 
 @on_sqlite
 def test_sigterm_finishes_the_running_job_and_leaves_the_rest(deployment, api):
+    running, waiting = add_misfit(deployment, "dawdle"), api.submit("seir")
     worker = deployment.start_worker()
-    running, waiting = api.submit("pulse-search", TWO_SECONDS), api.submit("seir")
     api.wait_until_running(running)
     worker.process.terminate()
     assert worker.wait() == 0
