@@ -14,9 +14,13 @@ from testbed.harness.service import Client, private_deployment
 
 def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
     began = time.perf_counter()
-    response = client.execute(process, inputs, prefer="wait=120", cache_control="no-cache")
-    assert response.status_code == 200, response.text
-    return time.perf_counter() - began, response.json()
+    response = client.execute(process, inputs, prefer="wait=50", cache_control="no-cache").raise_for_status()
+    if response.status_code == 200:
+        result = response.json()
+    else:
+        client.wait_until_ended(job := response.json()["jobID"], seconds=1800)
+        result = client.result(job)
+    return time.perf_counter() - began, result
 
 
 def _pulse_sweep(workers: int) -> tuple[float, float]:
