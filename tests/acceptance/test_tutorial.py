@@ -40,6 +40,7 @@ class Reader:
 
     def picture(self, name):
         if os.environ.get("PICTURES"):
+            expect(self.page.locator(".plot:not(:has(.main-svg))")).to_have_count(0)
             self.page.wait_for_timeout(1500)
             self.page.screenshot(path=ROOT / f"docs/pictures/{name}-{self.code}.png")
 
@@ -52,6 +53,7 @@ def test_from_a_file_to_a_scheduled_plan_and_its_report(page, stack, locale, tmp
     reader.click("Start from a file.")
     reader.control("File").set_input_files(ROOT / "examples/brazil.csv")
     reader.click("Upload")
+    expect(page.locator(".plot .main-svg").first).to_be_attached()
     reader.picture("data")
     reader.click("Forecast the next weeks")
     reader.click("Run")
@@ -70,7 +72,7 @@ def test_from_a_file_to_a_scheduled_plan_and_its_report(page, stack, locale, tmp
     reader.picture("plan")
 
     reader.click("Schedule this plan")
-    field(page, "name").fill(name := f"plan-{reader.code}")
+    field(page, "name").fill(name := {"en": "morning", "pt": "plano-do-dia"}[reader.code])
     reader.click("Create")
     reader.click("Run now")
     with page.expect_download() as saved:
