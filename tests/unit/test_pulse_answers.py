@@ -55,7 +55,6 @@ def test_a_limit_that_breaks_after_the_horizon_is_said_first(process, more):
     assert not compute(process, **SLOW, **more, max_peak=0.05, aftermath=True)["summary"]["feasible"]
 
 
-@pytest.mark.parametrize("engine", ["numba", "numpy"])
 @pytest.mark.parametrize(
     ("variant", "days"),
     [
@@ -67,19 +66,21 @@ def test_a_limit_that_breaks_after_the_horizon_is_said_first(process, more):
     ],
     ids=str,
 )
-def test_the_aftermath_agrees_with_stepping_on(variant, days, engine):
+def test_the_aftermath_agrees_with_stepping_on(variant, days):
     grid = {
         "starts": {"min": 0, "max": 24, "step": 8},
         "durations": {"min": 5, "step": 30},
         "intensities": {"step": 0.45},
     }
     epidemic = {"transmission_rate": 0.9, "recovery_rate": 0.3, "horizon_days": 30, "steps_per_day": 5}
-    inputs = SearchInputs.model_validate(grid | epidemic | variant | {"aftermath": True, "engine": engine})
-    (simulation := Simulation(inputs)).run()
-    stepped, totals, idle = plain.brute_force(inputs, days), simulation.totals, simulation.baseline
-    for name, tolerance in (("infected", 1e-6), ("deaths", 1e-6), ("peak", 5e-4)):  # a peak may fall between steps
-        assert np.append(getattr(totals, name), getattr(idle, name)) == pytest.approx(stepped[name], rel=tolerance)
-    assert totals.output / idle.output == pytest.approx(stepped["output"][:-1] / stepped["output"][-1], rel=1e-8)
+    study = grid | epidemic | variant | {"aftermath": True}
+    stepped = plain.brute_force(SearchInputs.model_validate(study), days)
+    for engine in ("numba", "numpy"):
+        (simulation := Simulation(SearchInputs.model_validate(study | {"engine": engine}))).run()
+        totals, idle = simulation.totals, simulation.baseline
+        for name, tolerance in (("infected", 1e-6), ("deaths", 1e-6), ("peak", 5e-4)):  # a peak may fall between steps
+            assert np.append(getattr(totals, name), getattr(idle, name)) == pytest.approx(stepped[name], rel=tolerance)
+        assert totals.output / idle.output == pytest.approx(stepped["output"][:-1] / stepped["output"][-1], rel=1e-8)
 
 
 def test_with_aftermath_the_search_finds_a_gain_that_lasts():
