@@ -11,9 +11,8 @@ unexport PYTHONDONTWRITEBYTECODE
 run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
 
-# In the folders' order, the slow acceptance tests start first and no core idles at the end.
 test: .venv/dev.done
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 test-clients: .venv/dev.done
 	$(PYTHON) -m venv .venv-clients
