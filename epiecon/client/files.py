@@ -13,7 +13,7 @@ from epiecon.errors import BAD_INPUT, CommandError
 from epiecon.typed.numbers import DOUBTFUL
 
 SWEEP_INPUTS = {"process", "inputs", "vary", "mode"}
-LABELS = ("name", "language")
+BESIDE_INPUTS = ("name", "language", "subscriber")
 
 
 class Doubtful(float):
@@ -27,11 +27,11 @@ def _number(text: str) -> float:
 def read_request(process: str, file: Path) -> dict[str, Any]:
     """The file holds the inputs, or a whole request with `inputs` in it. But a sweep has an input of that name too."""
     document = _read(file)
-    inner, labels = document.get("inputs"), {name: document[name] for name in LABELS if name in document}
-    whole = isinstance(inner, dict) and document.keys() <= {"inputs", "outputs", "response", *LABELS}
-    if not whole or (process == "sweep" and not labels and not document["inputs"].keys() & SWEEP_INPUTS):
+    inner, beside = document.get("inputs"), {name: document[name] for name in BESIDE_INPUTS if name in document}
+    whole = isinstance(inner, dict) and document.keys() <= {"inputs", "outputs", "response", *BESIDE_INPUTS}
+    if not whole or (process == "sweep" and not beside and not document["inputs"].keys() & SWEEP_INPUTS):
         return {"inputs": document}
-    return {"inputs": inner} | labels
+    return {"inputs": inner} | beside
 
 
 def _read(file: Path) -> dict[str, Any]:

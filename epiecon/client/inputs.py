@@ -27,7 +27,7 @@ def gather_request(
     language: str | None = None,
     base: Document | None = None,
 ) -> Document:
-    """`inputs`, with the `name` and `language` that the file or the flag gives."""
+    """`inputs`, with the `name`, `language` and `subscriber` that the file or the flag gives."""
     assignments, notation = list(map(_assignment, sets or ())), notation_of(language or usual_language())
     request = read_request(process, file) if file else {"inputs": base or {}}
     field_at = _finder(process, schemas, request["inputs"], assignments)

@@ -66,3 +66,9 @@ def test_a_file_keeps_its_syntax_but_a_count_that_looks_like_thousands_is_pointe
     warning = capsys.readouterr().err
     assert "population is 500.000" in warning
     assert warning.endswith("If you mean 500000, write it with no point.\n")
+
+
+def test_a_whole_request_keeps_its_subscriber(tmp_path):
+    request = {"inputs": INPUTS, "subscriber": {"newsUri": "https://dashboard.example.org/news"}}
+    (tmp_path / "request.json").write_text(json.dumps(request))
+    assert gather_request("seir", installed_schemas, tmp_path / "request.json") == request
