@@ -14,19 +14,21 @@ from pydantic import BaseModel
 
 from language.messages import say, translate
 from models.catalogue import PROCESSES
-from models.columns import target_of, term_of
+from models.columns import column_term, target_of, term_of
 from models.display.charts import Json
 from models.display.schemas import field_at
-from models.display.terms import Term, term_at
+from models.display.tables import rows_of, table_of
+from models.display.terms import NOTHING, Term, term_at
 
 Models = Sequence[type[BaseModel]]
 
 PROSE = ("answer", "headline", "error")  # the fields and columns that hold sentences
-NAMING = ("parameter", "varied", "input", "response", "term", "held")  # the columns whose cells name fields
+NAMING = ("parameter", "varied", "term")  # the columns whose cells name fields
+_PYTHON = {"True": True, "False": False, "None": None}  # as a sweep's scenario names write them
 _NAME = re.compile(
     r"""(?<!\w)'[^']*'(?!\w) | “[^”]*”  # what is quoted is the user's own
     | (?<![\w./=?&`-]) (?P<tick>`)? (?P<name>[a-z][a-z0-9]*(?:[_.-][a-z0-9]+)*)
-      (?:=(?P<value>\[[^\]]*\]|[\w.+-]*\w))? (?(tick)`|(?![\w/@-]))""",
+      (?:=(?P<value>\[[^\]]*\]|\{[^}]*\}|"[^"]*"|[\w.+-]*\w))? (?(tick)`|(?![\w/@-]))""",
     re.VERBOSE,
 )
 
@@ -42,10 +44,12 @@ def with_labels(text: str, models: Models, own: Collection[str] = ()) -> str:
 
     def relabel(found: re.Match[str]) -> str:
         name, value = found["name"], found["value"]
+        if found[0] == "null":
+            return f"“{NOTHING}”"  # as a table shows it, and a list in a form takes it
         is_marked = name and name not in own and (found["tick"] or value or not name.isalnum())
         if not is_marked or not (term := _term(name, models)):
             return found[0]
-        return f"“{term.label}”: {_written(term, value, models)}" if value else f"“{term.label}”"
+        return f"“{term.label}”: {_written(name, term, _parsed(value), models)}" if value else f"“{term.label}”"
 
     return _NAME.sub(relabel, text)
 
@@ -82,9 +86,26 @@ def cells_with_labels(result: Json) -> Json:
         name: table | {column: [*map(relabel, table[column])] for column in NAMING if column in table}
         for name, table in result["tables"].items()
     }
-    is_sweep = target.id != result["provenance"]["process"]
-    scenarios = [each | {"name": relabel(each["name"])} if is_sweep else each for each in result["scenarios"]]
+    if target.id == result["provenance"]["process"]:
+        return result | {"tables": tables}
+    if "effects" in tables:
+        tables["effects"] = table_of([_effect_in_words(result, row, models) for row in rows_of(tables["effects"])])
+    scenarios = [each | {"name": with_labels(each["name"], models)} for each in result["scenarios"]]
     return result | {"tables": tables, "scenarios": scenarios}
+
+
+def _effect_in_words(result: Json, row: Json, models: Models) -> Json:
+    """Each row has units of its own, which no column's heading can give."""
+    name, response = row["input"], row["response"]
+    varied = term_at(target_of(result).inputs, name)
+    figure = column_term(result, "runs", f"result_{response}") or Term(response)
+    return (
+        row
+        | {"input": str(varied.heading), "response": str(figure.heading)}
+        | {"held": row["held"] and with_labels(row["held"], models)}
+        | {key: figure.write(row[key]) for key in ("low", "high", "spread")}
+        | {key: _written(name, varied, _parsed(row[key]), models) for key in ("input_at_low", "input_at_high")}
+    )
 
 
 def _own_names(inputs: Any) -> Iterator[str]:
@@ -120,12 +141,24 @@ def _fields(model: type[BaseModel]) -> dict[str, Json]:
     return {name: field.get("anyOf", [{}])[0] | field for name, field in fields if "x-label" in field}
 
 
-def _written(term: Term, text: str, models: Models) -> str:
+def _parsed(text: Any) -> Any:
     try:
-        value = json.loads(text)
-    except ValueError:
-        value = text
-    values = value if isinstance(value, list) else [value]
-    if term.unit in ("", "date") and type(value) is int:  # it may be a year or a code
+        return _PYTHON[text] if text in _PYTHON else json.loads(text)
+    except (TypeError, ValueError):
         return text
-    return str(say("{values}", values=[with_labels(term.write_exactly(each), models) for each in values]))
+
+
+def _written(path: str, term: Term, value: Any, models: Models) -> str:
+    if isinstance(value, list):
+        items = [_written(f"{path}.0", term, each, models) for each in value]
+        return str(say("{values}", values=items)) if items else NOTHING
+    if isinstance(value, dict):
+        terms = {key: _term(f"{path}.{key}", models) or _term(key, models) or Term(key) for key in value}
+        members = [
+            f"{str(inner.label).rpartition(' › ')[2]}: {_written(f'{path}.{key}', inner, value[key], models)}"
+            for key, inner in terms.items()
+        ]
+        return f"({'; '.join(members)})" if members else term.write_exactly(True)  # an empty group is turned on
+    if term.unit in ("", "date") and type(value) is int:  # it may be a year or a code
+        return str(value)
+    return with_labels(term.write_exactly(value), models)

@@ -1,13 +1,12 @@
 """What a sweep found: the input that moves the answer most, the others that move it, and those that do not."""
 
-import json
-
 from language import phrases
 from language.messages import Message, Text, say, say_counted
 from models.contract.results import Answer, tell
 from models.display.charts import Axis
 from models.display.headlines import clipped, fullest
 from models.display.tables import Scalar
+from models.display.terms import Term, term_at
 from models.sweep.findings import Effect, Findings, responses_of
 
 # The warnings that reverse or undermine a run's advice, each as a noun phrase for the headline, gravest first.
@@ -42,7 +41,7 @@ def answer(found: Findings) -> Answer:
     wordings = [_headline(found, caveats, briefly) for caveats, briefly in _details(found)]
     if found.uses_example:
         wordings = [say("Bundled example: {headline}", headline=each) for each in wordings]
-    others = [clipped(each.input) for each in found.ranked[1:]]
+    others = _names([each.input for each in found.ranked[1:]])
     aside, still, untested = _names(found.aside), _names(found.still), _names(found.untested)
     return tell(
         fullest(*wordings),
@@ -93,9 +92,9 @@ def _moves(found: Findings, caveats: list[Message], briefly: bool) -> Message:
     effect = found.ranked[0]
     axis = responses_of(found.inputs)[effect.response]
     values = {
-        "name": clipped(effect.input),
+        "name": _name(effect.input),
         "figure": _noun(axis, not axis.is_percent),
-        "range": _range(effect, axis, briefly),
+        "range": _range(effect, term_at(found.inputs.target.inputs, effect.input), axis, briefly),
         "caveats": caveats,
     }
     alone = len(found.ranked) == 1 and not found.aside and not found.still
@@ -129,19 +128,25 @@ def _too_few(names: list[Text], caveats: list[Message]) -> Message:
 
 
 def _names(inputs: list[str]) -> list[Text]:
-    return [clipped(each) for each in inputs]
+    return [_name(each) for each in inputs]
 
 
-def _range(effect: Effect, axis: Axis, briefly: bool) -> Message:
+def _name(path: str) -> str:
+    """A plain word needs backticks to be known for a name."""
+    return f"`{clipped(path)}`" if path.isalnum() else clipped(path)
+
+
+def _range(effect: Effect, varied: Term, axis: Axis, briefly: bool) -> Message:
     if effect.runs_without_value and not effect.spread:
         return say("a range from no value at all to {value}", value=_value(effect.high, axis))
     values = {
         "low": _value(effect.low, axis),
         "high": _value(effect.high, axis),
-        "at_low": _setting(effect.input_at_low),
-        "at_high": _setting(effect.input_at_high),
+        "at_low": _setting(effect.input_at_low, varied),
+        "at_high": _setting(effect.input_at_high, varied),
     }
-    if briefly:
+    settings = f"{effect.input_at_low} {effect.input_at_high} {effect.held}"
+    if briefly or {"[", "{"} & set(settings):  # a list or a group of inputs cannot be read aloud
         return say("a range from {low} to {high}", **values)
     if effect.held:
         return say(
@@ -162,7 +167,7 @@ def _value(value: float | None, axis: Axis) -> Message:
     return say("{value:count}", value=value) if abs(value) >= 1000 else say("{value:number}", value=value)
 
 
-def _setting(value: Scalar) -> float | str:
-    if isinstance(value, str):
-        return clipped(value)
-    return json.dumps(value) if value is None or isinstance(value, bool) else value
+def _setting(value: Scalar, varied: Term) -> Text:
+    if value is None:
+        return say("no value")
+    return varied.write_exactly(value) if value in varied.choices else clipped(varied.write_exactly(value))

@@ -10,6 +10,7 @@ from language.messages import say
 from models.catalogue import PROCESSES
 from models.contract.process import Outcome
 from models.display.tables import rows_of
+from models.naming import cells_with_labels, result_with_labels
 from models.numerics.progress import no_progress
 from models.seir.processes import SEIR
 from models.sweep.answers import CAVEATS
@@ -90,9 +91,9 @@ def test_the_answer_agrees_with_the_runs(seed):
         if all(low[other] == high[other] for other in vary if other != name)
     ]
     _, name, low, high = max(pairs)
-    said = re.match(rf"Changing {name} moves the peak most, over a range from ([\d.]+)%.*? to ([\d.]+)%", first)
+    said = re.match(rf"Changing `?{name}`? moves the peak most, over a range from ([\d.]+)%.*? to ([\d.]+)%", first)
     assert [float(each) / 100 for each in said.groups()] == pytest.approx([low, high], abs=6e-4)
-    assert re.search("changing .*population makes no difference", result["summary"]["answer"])
+    assert re.search("changing .*`population` makes no difference", result["summary"]["answer"])
     assert ("postponed" in first) == ("postponed" in result["warning_codes"])
 
 
@@ -147,3 +148,33 @@ def test_answers_are_short_whatever_the_names_and_warnings(seed):
 def test_the_headline_says_when_the_counts_are_the_bundled_example(inputs):
     result = compute("sweep", process="forecast", inputs=inputs, vary={"weeks": [1, 2]})
     assert headline(result).startswith("Bundled example") == (not inputs)
+
+
+def for_a_person(**inputs):
+    return cells_with_labels(result_with_labels(compute("sweep", **inputs)))
+
+
+def test_a_person_reads_labels_and_percentages():
+    result = for_a_person(process="seir", vary={"initial_recovered": [0, 0.8], "r0": [2, 2.1], "population": [10, 20]})
+    answer = result["summary"]["answer"]
+    assert re.findall(r"\(at (.*?)\)", answer) == ["80%", "0%"]
+    assert re.findall("“(.*?)”", answer)[1:] == ["People infected per case (R0)", "Population"]
+    row = rows_of(result["tables"]["effects"])[0]
+    assert (row["input_at_low"], row["input_at_high"]) == ("80%", "0%")
+    assert f"to {row['high']} (at 0%)" in answer
+
+
+@pytest.mark.parametrize(
+    ("process", "vary"),
+    [
+        ("seir", {"interventions": [[], LOCKDOWN], "start_date": [None, "2020-03-01"]}),
+        ("sir-macro", {"region": ["br-sp", "br-ce"], "vaccine_ends_containment": [True, False]}),
+        ("outbreak", {"caution": [None, {}], "vaccine": [{"uptake": 0.8}], "place": ["ng", "br"]}),
+    ],
+)
+def test_no_kind_of_value_reaches_a_person_as_code(process, vary):
+    result = for_a_person(process=process, vary=vary, mode="grid")
+    cells = [cell for column in result["tables"]["effects"].values() for cell in column if isinstance(cell, str)]
+    texts = [result["summary"]["answer"], *result["warnings"], *(each["name"] for each in result["scenarios"]), *cells]
+    code = re.compile(r'[_`="{\[]|: ,|\b(?:True|False|None|true|false|null|br|ng|Running total|uptake: 0)\b')
+    assert [text for text in texts if code.search(text)] == []
