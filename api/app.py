@@ -10,6 +10,7 @@ from fastapi_offline import FastAPIOffline
 
 from api.documents.openapi import serve_spec
 from api.documents.refusals import reword
+from api.protocol.headers import MEANINGS
 from api.protocol.problems import install_handlers
 from api.routes import console, datasets, execution, health, jobs, landing, processes, schedules, sources
 from api.runtime.gate import Gate
@@ -47,16 +48,7 @@ def create_app(settings: Settings) -> FastAPI:
             allow_origins=settings.cors_origins,
             allow_methods=["*"],
             allow_headers=["*"],
-            expose_headers=[
-                "Location",
-                "Content-Location",
-                "Content-Disposition",
-                "Link",
-                "ETag",
-                "Epiecon-Stale",
-                "Retry-After",
-                "X-Request-ID",
-            ],
+            expose_headers=[*MEANINGS],
         )
     serve_spec(app)
     return app

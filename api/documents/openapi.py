@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -16,6 +17,7 @@ from api.documents.datasets import UploadOptions
 from api.documents.wording import FOR_A_PERSON, worded
 from api.protocol.bodies import BODY_MODELS
 from api.protocol.caching import spoken_headers
+from api.protocol.headers import MEANINGS, OF_RESULTS, STALE_HEADER
 from api.protocol.problems import MEDIA_TYPE, Problem
 from language.catalogues import ENGLISH, SPOKEN, Language, speaking
 from language.messages import translate
@@ -29,7 +31,6 @@ _SCHEMAS = "#/components/schemas/"
 _REFERENCE = re.compile(rf'(?<="{_SCHEMAS})[^"]+')
 _PROBLEM = {"content": {MEDIA_TYPE: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}}
 _TEXT = {"type": "string"}
-_LOCATION = {"description": "The URL of what was created.", "required": True, "schema": _TEXT}
 _CALLBACK_HEADERS = {
     "webhook-id": "The same in every attempt.",
     "webhook-timestamp": "The time of this attempt, in seconds since 1970.",
@@ -64,6 +65,10 @@ def build_spec(app: FastAPI) -> dict[str, Any]:
         name: {"name": name, "in": "header", "required": True, "description": meaning, "schema": _TEXT}
         for name, meaning in _CALLBACK_HEADERS.items()
     }
+    spec["components"]["headers"] = {
+        name: {"description": meaning, "required": name == "Location", "schema": _TEXT}
+        for name, meaning in MEANINGS.items()
+    }
     with speaking(ENGLISH):
         return _with_requests_marked(spec) | describe_labels()
 
@@ -75,11 +80,27 @@ def _named(part: object) -> set[str]:
 
 def _declare_answers(path: str, operation: Schema, formats: Schema) -> None:
     responses = operation["responses"]
-    if "201" in responses and (path == "/schedules" or "JobStatus" in _named(responses["201"])):
-        responses["201"]["headers"] = {"Location": _LOCATION}
+    for status, response in responses.items():
+        names = _headers_of(path, status, response)
+        response["headers"] = {name: {"$ref": f"#/components/headers/{name}"} for name in names}
     if {"f", "table"} <= {each["name"] for each in operation.get("parameters", [])}:
         own = responses["200"]["content"]
         responses["200"]["content"] = own | formats | own  # its own JSON comes first, as some generators read no more
+
+
+def _headers_of(path: str, status: str, response: Schema) -> Iterator[str]:
+    schemas = _named(response)
+    yield "X-Request-ID"
+    if status == "default" or "JobStatus" in schemas:
+        yield "Retry-After"
+    if status == "201" and (path == "/schedules" or "JobStatus" in schemas):
+        yield "Location"
+    if status == "201" and "JobStatus" in schemas:
+        yield "Preference-Applied"
+    if status == "304" or any("Result" in name or name == "Figure" for name in schemas):
+        yield from OF_RESULTS
+        if "/latest" in path:
+            yield STALE_HEADER
 
 
 def _callbacks(operation: Schema) -> Schema:

@@ -16,6 +16,7 @@ from api.documents.ogc import JSON
 from api.documents.preferences import preferences_of, wants_standard
 from api.documents.wording import FOR_A_PERSON
 from api.protocol.caching import send_packed, unless_known
+from api.protocol.headers import STALE_HEADER
 from api.protocol.problems import OGC, ProblemError, refusal
 from api.report.page import POLICY, write_report
 from api.results import exports
@@ -44,7 +45,6 @@ from worker.staleness import Stale
 # Whatever is drawn or written from a stored result changes with these files.
 _WRITERS = ("api/report/*.py", "api/report/*.css", "api/results/*.py", "language/*.py", "language/locales/*.po")
 CODE_VERSION = digest(MODEL_VERSION, *(digest_files(Path(__file__).parents[2], each) for each in _WRITERS))[:12]
-STALE_HEADER = "Epiecon-Stale"
 MOST_OFFERED = 10  # places, in a refusal
 
 UNCHANGED: dict[int | str, dict[str, Any]] = {304: {"description": "Unchanged since `If-None-Match`."}}

@@ -93,3 +93,31 @@ def test_the_catalogues_labels_follow_accept_language_and_nothing_else_does(stac
     assert ours["examples"]["published"]["inputs"] == theirs["examples"]["published"]["inputs"]
     assert theirs["title"] in stack.client.get("/openapi.json", headers=PORTUGUESE).text
     assert theirs["title"] not in stack.client.get("/openapi.json").text
+
+
+def test_help_says_null_only_to_a_program(stack):
+    def help_with_null(headers):
+        schemas = stack.client.get("/openapi.json", headers=headers).json()["components"]["schemas"]
+        fields = [field for schema in schemas.values() for field in schema.get("properties", {}).values()]
+        return [each["description"] for each in fields if "x-label" in each and " null" in each["description"]]
+
+    assert help_with_null({})
+    assert help_with_null({"Prefer": "labels"}) == help_with_null({"Prefer": "labels"} | PORTUGUESE) == []
+
+
+def test_a_reply_s_own_headers_are_declared(stack):
+    client, general = stack.client, {"date", "vary", "cache-control", "x-content-type-options"}
+    general |= {f"content-{each}" for each in ("type", "length", "encoding", "language")}
+    paths = client.get("/openapi.json").json()["paths"]
+    client.post("/schedules", json={"name": "old", "cron": "0 6 1 1 *", "process": "forecast"})
+    for method, path, query, prefer in (
+        ("post", "/schedules/{name}/runs", "", "wait=60"),
+        ("get", "/schedules/{name}/latest", "?f=csv", ""),
+        ("get", "/schedules/{name}/latest", "", "ogc"),
+        ("get", "/schedules/{name}/latest/figure", "", ""),
+        ("post", "/processes/seir/execution", "", "ogc, respond-async"),
+    ):
+        reply = client.request(method, path.format(name="old") + query, headers={"Prefer": prefer}, json={})
+        declared = paths[path][method]["responses"][str(reply.status_code)]["headers"]
+        assert set(reply.headers) - general <= {name.lower() for name in declared}, path
+        assert ("Epiecon-Stale" in reply.headers) == ("latest" in path)

@@ -50,6 +50,18 @@ def test_a_waiting_post_declares_each_format_and_its_location():
     assert "Location" in SPEC["paths"]["/schedules"]["post"]["responses"]["201"]["headers"]
 
 
+def test_a_schedule_s_latest_result_alone_declares_that_it_may_be_stale():
+    declaring = {
+        (path, status)
+        for path, operations in SPEC["paths"].items()
+        for operation in operations.values()
+        for status, response in operation["responses"].items()
+        if "Epiecon-Stale" in response["headers"]
+    }
+    latest = "/schedules/{name}/latest"
+    assert declaring == {(path, status) for path in (latest, f"{latest}/figure") for status in ("200", "304")}
+
+
 def test_whatever_takes_a_subscriber_declares_its_callbacks():
     for path in (*EXECUTIONS, "/schedules"):
         urls = {url for callback in SPEC["paths"][path]["post"]["callbacks"].values() for url in callback}
