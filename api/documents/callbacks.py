@@ -11,7 +11,7 @@ from db.callbacks import Callback, Event, State
 from language.messages import say
 from models.contract.inputs import Inputs, refuse
 from worker.callbacks.hosts import is_allowed
-from worker.callbacks.signatures import signing_key
+from worker.callbacks.signatures import signing_keys
 
 Url = Annotated[str, Field(max_length=2000)]
 
@@ -52,7 +52,7 @@ class CallbackList(BaseModel):
 def accept_subscriber(subscriber: Subscriber | None, settings: Settings, root: str) -> dict[str, str] | None:
     """What to store: its URLs, and the service's own for the links in a callback."""
     urls = subscriber.model_dump(exclude_none=True) if subscriber else {}
-    if urls and not (settings.callback_hosts and signing_key(settings)):
+    if urls and not (settings.callback_hosts and signing_keys(settings)):
         message = say("Callbacks are off until the operator sets EPIECON_CALLBACK_HOSTS and EPIECON_CALLBACK_SECRET.")
         refuse("subscriber", urls, message)
     for name, url in urls.items():

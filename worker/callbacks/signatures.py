@@ -19,11 +19,6 @@ def signing_keys(settings: Settings) -> list[bytes]:
     return keys if all(len(key) >= MIN_KEY_BYTES for key in keys) else []
 
 
-def signing_key(settings: Settings) -> bytes | None:
-    """The first, or None if callbacks cannot be signed."""
-    return next(iter(signing_keys(settings)), None)
-
-
 def signed_headers(keys: Sequence[bytes], message_id: str, timestamp: int, body: bytes) -> dict[str, str]:
     content = f"{message_id}.{timestamp}.".encode() + body
     signatures = " ".join(f"v1,{b64encode(hmac.digest(key, content, 'sha256')).decode()}" for key in keys)
