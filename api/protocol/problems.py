@@ -114,7 +114,7 @@ def _looks_like_a_percentage(error: Mapping[str, Any]) -> bool:
     if error["type"] != "less_than_equal" or error["loc"][:1] == ("query",):
         return False
     limit, value = error["ctx"]["le"], error["input"]
-    return bool(limit <= 10 and 1 < value <= 100 * min(limit, 1))
+    return bool(isinstance(limit, float) and limit <= 10 and 1 < value <= 100 * min(limit, 1))
 
 
 def _names_a_type(part: str | int) -> bool:

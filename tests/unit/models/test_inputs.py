@@ -101,6 +101,12 @@ def test_a_refusal_names_the_field_and_what_is_allowed(process, inputs, field, w
     assert words in fault.message
 
 
+def test_a_whole_number_is_not_taken_for_a_percentage():
+    with pytest.raises(ValidationError) as caught:
+        PROCESSES["forecast"].parse({"weeks": 9})
+    assert problem_of(caught.value).problem.detail == "weeks: Input should be less than or equal to 8."
+
+
 @pytest.mark.parametrize(("process", "name"), EXAMPLES, ids=lambda value: getattr(value, "id", value))
 def test_resolved_inputs_resolve_to_themselves(process, name):
     """The worker parses what the API stored, and a client may resubmit a result's provenance."""
