@@ -8,17 +8,19 @@ import json
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 from pydantic import BaseModel
 
-from language.messages import say, translate
+from language.messages import translate
 from models.catalogue import PROCESSES
 from models.columns import column_term, target_of, term_of
 from models.display.charts import Json
 from models.display.schemas import field_at
 from models.display.tables import rows_of, table_of
 from models.display.terms import NOTHING, Term, term_at
+from models.sweep.labels import write_value
 
 Models = Sequence[type[BaseModel]]
 
@@ -49,13 +51,16 @@ def with_labels(text: str, models: Models, own: Collection[str] = ()) -> str:
         is_marked = name and name not in own and (found["tick"] or value or not name.isalnum())
         if not is_marked or not (term := _term(name, models)):
             return found[0]
-        return f"“{term.label}”: {_written(name, term, _parsed(value), models)}" if value else f"“{term.label}”"
+        return f"“{term.label}”: {_written(name, value, models)}" if value else f"“{term.label}”"
 
     return _NAME.sub(relabel, text)
 
 
-def result_with_labels(result: Json) -> Json:
-    """A stored result whose sentences are for a person. Its fields and figures are as they were."""
+def result_with_labels(result: Json, of_upload: Models = ()) -> Json:
+    """A stored result whose sentences are for a person. Its fields and figures are as they were.
+
+    A warning about its data names the parameters `of_upload`, some of which are spelt like a process's inputs.
+    """
     models, own = models_of(target_of(result).id), set(_own_names(result["provenance"]["inputs"]))
 
     def relabel(value: Any) -> Any:
@@ -67,7 +72,11 @@ def result_with_labels(result: Json) -> Json:
         return fields | {name: relabel(fields[name]) for name in PROSE if name in fields}
 
     tables = {name: prose(table) for name, table in result["tables"].items()}
-    return result | {"summary": prose(result["summary"]), "warnings": relabel(result["warnings"]), "tables": tables}
+    warnings = [
+        with_labels(text, [*of_upload, *models] if code.startswith("data_") else models, own)
+        for text, code in zip_longest(result["warnings"], result.get("warning_codes", ()), fillvalue="")
+    ]
+    return result | {"summary": prose(result["summary"]), "warnings": warnings, "tables": tables}
 
 
 def cells_with_labels(result: Json) -> Json:
@@ -104,7 +113,7 @@ def _effect_in_words(result: Json, row: Json, models: Models) -> Json:
         | {"input": str(varied.heading), "response": str(figure.heading)}
         | {"held": row["held"] and with_labels(row["held"], models)}
         | {key: figure.write(row[key]) for key in ("low", "high", "spread")}
-        | {key: _written(name, varied, _parsed(row[key]), models) for key in ("input_at_low", "input_at_high")}
+        | {key: _written(name, row[key], models) for key in ("input_at_low", "input_at_high")}
     )
 
 
@@ -148,17 +157,9 @@ def _parsed(text: Any) -> Any:
         return text
 
 
-def _written(path: str, term: Term, value: Any, models: Models) -> str:
-    if isinstance(value, list):
-        items = [_written(f"{path}.0", term, each, models) for each in value]
-        return str(say("{values}", values=items)) if items else NOTHING
-    if isinstance(value, dict):
-        terms = {key: _term(f"{path}.{key}", models) or _term(key, models) or Term(key) for key in value}
-        members = [
-            f"{str(inner.label).rpartition(' › ')[2]}: {_written(f'{path}.{key}', inner, value[key], models)}"
-            for key, inner in terms.items()
-        ]
-        return f"({'; '.join(members)})" if members else term.write_exactly(True)  # an empty group is turned on
-    if term.unit in ("", "date") and type(value) is int:  # it may be a year or a code
-        return str(value)
-    return with_labels(term.write_exactly(value), models)
+def _written(path: str, value: Any, models: Models) -> str:
+    def term_of_path(inner: str) -> Term:
+        key = next(each for each in reversed(inner.split(".")) if not each.isdecimal())
+        return _term(inner, models) or _term(key, models) or Term(key)
+
+    return with_labels(write_value(term_of_path, path, _parsed(value)), models)

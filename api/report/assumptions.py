@@ -13,6 +13,7 @@ from models.contract.paths import value_at
 from models.contract.process import Process
 from models.display.charts import Json
 from models.display.terms import Term, term_at
+from models.sweep.labels import write_cell
 
 MAX_ITEMS = 13  # of a list, that are spelled out
 MAX_LETTERS = 600
@@ -48,10 +49,14 @@ def _corrected(row: Row, used: str | None) -> Row:
 
 
 def _of_sweep(process: Process, target: Process, inputs: Json) -> list[Row]:
-    terms = {path: term_at(target.inputs, path) for path in inputs["vary"]}
+    def tried(path: str, values: list[Any]) -> Row:
+        term = term_at(target.inputs, path)
+        cells = [write_cell(target.inputs, path, each) if isinstance(each, list | dict) else each for each in values]
+        return Row(path, term.heading, _listed(term, cells))
+
     return [
         *_rows(process.inputs, "", {name: inputs[name] for name in ("process", "mode")}),
-        *(Row(path, term.heading, _listed(term, inputs["vary"][path])) for path, term in terms.items()),
+        *(tried(path, values) for path, values in inputs["vary"].items()),
         *_rows(target.inputs, "", inputs["inputs"]),
     ]
 

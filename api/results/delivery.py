@@ -12,6 +12,7 @@ from fastapi.responses import HTMLResponse
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from api.documents.datasets import UploadOptions
 from api.documents.ogc import JSON
 from api.documents.preferences import preferences_of, wants_standard
 from api.documents.wording import FOR_A_PERSON
@@ -145,7 +146,9 @@ def deliver(call: Call, job: Job, stored: StoredResult, stale: Stale | None = No
 
 def _for_person(job: Job, stored: StoredResult) -> Response:
     with speaking(language_of(job.language)):
-        return Response(to_json(cells_with_labels(result_with_labels(stored.unpack()))), media_type=JSON)
+        return Response(
+            to_json(cells_with_labels(result_with_labels(stored.unpack(), [UploadOptions]))), media_type=JSON
+        )
 
 
 def _deliver_standard(call: Call, job: Job, stored: StoredResult, stale: Stale | None) -> Response:
@@ -189,7 +192,7 @@ def _deliver_report(call: Call, job: Job, stored: StoredResult, stale: Stale | N
         given = get_given_inputs(call.database, job.id) or {}
         datasets = datasets_of_job(call.database, job.parent_id or job.id)
         with speaking(language):
-            result = result_with_labels(stored.unpack())
+            result = result_with_labels(stored.unpack(), [UploadOptions])
             return HTMLResponse(write_report(job, result, given, datasets, [*(stale or {}).values()]))
 
     language = language_of(job.language)

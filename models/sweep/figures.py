@@ -12,6 +12,7 @@ from models.display.labels import COLUMNS
 from models.display.tables import rows_of
 from models.display.terms import Term, term_at
 from models.macro.figures import TAX
+from models.sweep.labels import write_cell
 
 MAX_PANELS = 32
 MAX_LABEL = 100
@@ -29,9 +30,9 @@ def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
     responses = stored_responses(target, rows)[: max(MAX_PANELS // len(varied), 1)]
     panels = []
     for name, term in varied.items():
-        others = {other: varied[other] for other in varied if other != name and inputs["mode"] == "grid"}
+        others = [other for other in varied if other != name and inputs["mode"] == "grid"]
         if own := [row for row in rows if name in row["varied"].split(", ")]:
-            lines = _lines(name, term, others, own)
+            lines = _lines(target, name, others, own)
             panels += [_response(target, name, term, response, lines) for response in responses]
     return panels + _curves(target, result, rows)
 
@@ -55,11 +56,12 @@ def stored_responses(target: Process, rows: list[Json]) -> list[str]:
 
 def describe_run(target: Process, result: Json, row: Json) -> str:
     names = [name for name in result["provenance"]["inputs"]["vary"] if name in row["varied"].split(", ")]
-    return _describe({name: term_at(target.inputs, name) for name in names}, row)
+    return _describe(target, names, row)
 
 
-def _describe(terms: Mapping[str, Term], row: Json) -> str:
-    return "; ".join(f"{term.label}: {term.write_exactly(row[name])[:MAX_LABEL]}" for name, term in terms.items())
+def _describe(target: Process, names: list[str], row: Json) -> str:
+    values = {name: write_cell(target.inputs, name, row[name])[:MAX_LABEL] for name in names}
+    return "; ".join(f"{term_at(target.inputs, name).label}: {value}" for name, value in values.items())
 
 
 def _curves(target: Process, result: Json, rows: list[Json]) -> list[Panel]:
@@ -78,14 +80,15 @@ def _curves(target: Process, result: Json, rows: list[Json]) -> list[Panel]:
     return [charts.over_time(title, axis, key, runs) for key, (title, axis) in shown.items() if key in first]
 
 
-def _lines(name: str, term: Term, others: Mapping[str, Term], rows: list[Json]) -> Lines:
+def _lines(target: Process, name: str, others: list[str], rows: list[Json]) -> Lines:
     """In a grid, there is one for each setting of the other inputs."""
     numeric, lines = (
         all(type(row[name]) in (int, float) for row in rows),
         defaultdict[str, list[tuple[Any, Json]]](list),
     )
     for row in sorted(rows, key=lambda row: row[name] if numeric else 0):
-        lines[_describe(others, row)].append((row[name] if numeric else term.write_exactly(row[name]), row))
+        x = row[name] if numeric else write_cell(target.inputs, name, row[name])
+        lines[_describe(target, others, row)].append((x, row))
     return lines
 
 

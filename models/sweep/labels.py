@@ -1,8 +1,16 @@
-"""The labels of the tables and columns that are this science's own."""
+"""The labels of the tables and columns that are this science's own, and the words for a varied input's value."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from pydantic import BaseModel
 
 from language.messages import say
 from models.display.labels import Labels
-from models.display.terms import Term
+from models.display.terms import NOTHING, Term, term_at
 
 TABLES = {
     "effects": say("What each input moves"),
@@ -25,3 +33,27 @@ COLUMNS = {
     "held": Term(say("Other inputs held at")),
 }
 LABELS = Labels(TABLES, COLUMNS)
+
+
+def write_cell(inputs: type[BaseModel], path: str, cell: Any) -> str:
+    """A table holds a list or a group of inputs as JSON."""
+    if isinstance(cell, str) and cell.startswith(("[", "{")):
+        with suppress(ValueError):  # it may be a name
+            cell = json.loads(cell)
+    return write_value(partial(term_at, inputs), path, cell)
+
+
+def write_value(term_of: Callable[[str], Term], path: str, value: Any) -> str:
+    """The members of a group have their own labels and units."""
+    term = term_of(path)
+    if isinstance(value, list):
+        items = [write_value(term_of, f"{path}.0", each) for each in value]
+        return str(say("{values}", values=items)) if items else NOTHING
+    if isinstance(value, dict):
+        members = [
+            f"{str(term_of(inner).label).rpartition(' › ')[2]}: {write_value(term_of, inner, each)}"
+            for inner, each in ((f"{path}.{key}", each) for key, each in value.items() if each is not None)
+        ]
+        return f"({'; '.join(members)})" if members else term.write_exactly(True)  # an empty group is turned on
+    is_plain = term.unit in ("", "date") and type(value) is int  # it may be a year or a code
+    return str(value) if is_plain else term.write_exactly(value)

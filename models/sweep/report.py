@@ -11,7 +11,7 @@ from models.display.tables import Table, pick, rows_of, table_of
 from models.display.terms import Term, term_at
 from models.sweep.figures import column_of, describe_run, response_term, stored_responses
 from models.sweep.findings import Effect, rank
-from models.sweep.labels import STATUSES, TABLES
+from models.sweep.labels import STATUSES, TABLES, write_cell
 
 MAX_ROWS = 40
 
@@ -37,16 +37,16 @@ def _effects(target: Process, table: Table) -> Exhibit:
     """Of the first figure that any input moves, as in the answer."""
     ranked = rank([Effect(**row) for row in rows_of(table)], target.responses)
     figure = response_term(target, ranked[0].response if ranked else next(iter(target.responses)))
-    rows = [_effect(term_at(target.inputs, each.input), figure, each._asdict()) for each in ranked]
+    rows = [_effect(target, figure, each._asdict()) for each in ranked]
     return Exhibit(say("{figure}: what moves it", figure=figure.heading), table_of(rows))
 
 
-def _effect(setting: Term, figure: Term, row: Json) -> Json:
-    return {"input": setting.heading} | {
+def _effect(target: Process, figure: Term, row: Json) -> Json:
+    return {"input": term_at(target.inputs, row["input"]).heading} | {
         end: say(
             "{value} (at {setting})",
             value=figure.write(row[end]),
-            setting=setting.write_exactly(row[f"input_at_{end}"]),
+            setting=write_cell(target.inputs, row["input"], row[f"input_at_{end}"]),
         )
         for end in ("low", "high")
     }

@@ -1,6 +1,7 @@
 """`sweep`: split into runs, and gather their summaries into one table."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from typing import Any
 
 from language.messages import say
@@ -13,6 +14,7 @@ from models.numerics.progress import Progress
 from models.sweep.answers import answer
 from models.sweep.findings import Warned, count_warnings, find
 from models.sweep.inputs import Run, SweepInputs, cell_of
+from models.sweep.labels import write_value
 from models.sweep.summaries import SweepSummary
 from models.sweep.warnings import warnings_of
 
@@ -22,14 +24,14 @@ FEATURED = ("policy", "two_group", "fitted")
 
 
 def split(inputs: SweepInputs) -> list[Part]:
-    terms = {path: term_at(inputs.target.inputs, path) for path in inputs.vary or ()}
-    return [Part(inputs.target, run.given, _name(terms, run)) for run in inputs.runs]
+    term_of = cache(partial(term_at, inputs.target.inputs))
+    return [Part(inputs.target, run.given, _name(term_of, run)) for run in inputs.runs]
 
 
-def _name(terms: dict[str, Term], run: Run) -> str:
+def _name(term_of: Callable[[str], Term], run: Run) -> str:
     """Its values, as a job's name. If their labels leave no room for them, they stand alone."""
-    values = {path: terms[path].write_exactly(value) for path, value in run.changes.items()}
-    name = "; ".join(f"{terms[path].label}: {value}" for path, value in values.items())
+    values = {path: write_value(term_of, path, value) for path, value in run.changes.items()}
+    name = "; ".join(f"{term_of(path).label}: {value}" for path, value in values.items())
     name = name if len(name) <= MAX_NAME else "; ".join(values.values())
     return "".join(each if each.isprintable() else " " for each in name[:MAX_NAME])
 

@@ -1,5 +1,7 @@
 """A job's name and language, temporary jobs, and finding a job by the start of its id."""
 
+import re
+
 import pytest
 
 from db.retention import remove_temporary_jobs
@@ -99,10 +101,33 @@ def test_help_says_null_only_to_a_program(stack):
     def help_with_null(headers):
         schemas = stack.client.get("/openapi.json", headers=headers).json()["components"]["schemas"]
         fields = [field for schema in schemas.values() for field in schema.get("properties", {}).values()]
-        return [each["description"] for each in fields if "x-label" in each and " null" in each["description"]]
+        helps = [each["description"] for each in fields if "x-label" in each]
+        return [text for text in helps if re.search(r"\bnul[lo]\b", text)]
 
     assert help_with_null({})
     assert help_with_null({"Prefer": "labels"}) == help_with_null({"Prefer": "labels"} | PORTUGUESE) == []
+
+
+def test_a_warning_about_the_data_has_the_label_of_the_upload_s_parameter(stack):
+    rows = "".join(f"2021-W{week:02},{100 + week % 3}\n" for week in range(1, 20))
+    labels = {"Prefer": "wait=60, labels"}
+    uploaded = stack.client.put("/datasets/labelled", content=f"week,cases\n{rows}", headers=labels).json()["warnings"]
+    body = {"inputs": {"dataset": "labelled"}}
+    carried = stack.client.post("/processes/bulletin/execution", json=body, headers=labels).json()["warnings"]
+    named = [f"In the data: {text}" for text in uploaded if "the parameter “" in text]
+    assert named
+    assert set(named) <= set(carried)
+
+
+def test_a_sweep_s_report_and_charts_write_a_group_of_inputs_in_words(stack):
+    vary = {"interventions": [[], [{"start": 30, "contact_multiplier": 0.6}]]}
+    job = submit(stack.client, "sweep", inputs={"process": "seir", "vary": vary})["jobID"]
+    stack.client.result(job)
+    report = stack.client.get(f"/jobs/{job}/results?f=html").text.partition("To run it again")[0]
+    parts = [each["name"] for each in stack.client.get("/jobs", params={"parent": job}).json()["jobs"]]
+    for text in (report, stack.client.get(f"/jobs/{job}/figure").text, " ".join(parts)):
+        assert ": 30; " in text
+        assert "contact_multiplier" not in text
 
 
 def test_a_reply_s_own_headers_are_declared(stack):

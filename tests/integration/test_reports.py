@@ -79,7 +79,10 @@ def test_the_report_is_whole_needs_nothing_and_gives_the_request_that_repeats_it
     result, url = both[0]
     page = Page(stack.client.get(f"{url}?f=html").text)
     labelled = stack.client.get(url, headers={"Prefer": "labels"}).json()
-    assert figures_of(labelled) == figures_of(result)
+    kept = [figures_of(each) for each in (labelled, result)]
+    for each in kept:  # a sweep's effects are written out, since each row has a unit of its own
+        each["tables"]["effects"] = list(each["tables"].get("effects", ()))
+    assert kept[0] == kept[1]
     assert all(text in page.text("strong", "p", "li") for text in labelled["warnings"])
     assert page.text("strong") == labelled["summary"]["headline"]
     panels = stack.client.get(url.replace("results", "figure")).json()["layout"]["meta"]["panels"]
