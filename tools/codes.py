@@ -13,12 +13,11 @@ A result, a dataset and a preset region each have a list `warnings`, for people,
 length, for programs. The wording of a warning may improve in a later release, but its code stays, so act on the
 code. Expect new codes too.
 
-A third list, `warning_levels`, says how much each matters. A `danger` reverses the answer or makes it unsafe to use, a
-`caution` may change a decision, and a `note` says what was assumed or done. Earlier releases stored no levels.
+A third list, `warning_levels`, says [how much each matters](results.md#read-the-json).
 
 A result keeps the codes of the dataset that it read, and a sweep gives one warning for each code that its runs gave.
-A result stored by release 0.1.0 has no `warning_codes`, and the warnings of a dataset that it stored have the code
-`{UNCODED}`.
+A result from [storage format](operations.md#upgrade-it) 1 has no `warning_codes`, and a dataset's warnings from then
+have the code `{UNCODED}`.
 
 `make generate` writes this table from the source. A name in braces stands for a value.
 
