@@ -12,10 +12,12 @@ from models.display.labels import COLUMNS
 from models.display.tables import rows_of
 from models.display.terms import Term, term_at
 from models.macro.figures import TAX
+from models.sweep.inputs import cell_of
 from models.sweep.labels import write_cell
 
 MAX_PANELS = 32
 MAX_LABEL = 100
+MAX_TICK = 30
 MAX_LINES = len(charts.PALETTE)
 RUNS = Pen(say("Runs"), charts.BLUE)
 
@@ -32,7 +34,7 @@ def draw(targets: Mapping[str, Process], result: Json) -> list[Panel]:
     for name, term in varied.items():
         others = [other for other in varied if other != name and inputs["mode"] == "grid"]
         if own := [row for row in rows if name in row["varied"].split(", ")]:
-            lines = _lines(target, name, others, own)
+            lines = _lines(target, inputs["vary"], name, others, own)
             panels += [_response(target, name, term, response, lines) for response in responses]
     return panels + _curves(target, result, rows)
 
@@ -55,12 +57,22 @@ def stored_responses(target: Process, rows: list[Json]) -> list[str]:
 
 
 def describe_run(target: Process, result: Json, row: Json) -> str:
-    names = [name for name in result["provenance"]["inputs"]["vary"] if name in row["varied"].split(", ")]
-    return _describe(target, names, row)
+    vary = result["provenance"]["inputs"]["vary"]
+    return _describe(target, vary, [name for name in vary if name in row["varied"].split(", ")], row)
 
 
-def _describe(target: Process, names: list[str], row: Json) -> str:
-    values = {name: write_cell(target.inputs, name, row[name])[:MAX_LABEL] for name in names}
+def setting(target: Process, vary: Json, name: str, cell: Any, briefly: bool = True) -> str:
+    """A long one has a number, its place among the values tried, which stands for it where there is little room."""
+    text = write_cell(target.inputs, name, cell)
+    if len(text) <= MAX_TICK or text == str(term_at(target.inputs, name).choices.get(cell)):
+        return text
+    if cell not in (tried := [*map(cell_of, vary[name])]):
+        return text[:MAX_LABEL]
+    return f"#{tried.index(cell) + 1}" + ("" if briefly else f" {text[:MAX_LABEL]}")
+
+
+def _describe(target: Process, vary: Json, names: list[str], row: Json) -> str:
+    values = {name: setting(target, vary, name, row[name], briefly=False) for name in names}
     return "; ".join(f"{term_at(target.inputs, name).label}: {value}" for name, value in values.items())
 
 
@@ -80,15 +92,15 @@ def _curves(target: Process, result: Json, rows: list[Json]) -> list[Panel]:
     return [charts.over_time(title, axis, key, runs) for key, (title, axis) in shown.items() if key in first]
 
 
-def _lines(target: Process, name: str, others: list[str], rows: list[Json]) -> Lines:
+def _lines(target: Process, vary: Json, name: str, others: list[str], rows: list[Json]) -> Lines:
     """In a grid, there is one for each setting of the other inputs."""
     numeric, lines = (
         all(type(row[name]) in (int, float) for row in rows),
         defaultdict[str, list[tuple[Any, Json]]](list),
     )
     for row in sorted(rows, key=lambda row: row[name] if numeric else 0):
-        x = row[name] if numeric else write_cell(target.inputs, name, row[name])
-        lines[_describe(target, others, row)].append((x, row))
+        x = row[name] if numeric else setting(target, vary, name, row[name])
+        lines[_describe(target, vary, others, row)].append((x, row))
     return lines
 
 

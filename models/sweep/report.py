@@ -7,11 +7,11 @@ from language.messages import say
 from models.contract.process import Process
 from models.display.charts import Json
 from models.display.report import Exhibit, Presentation
-from models.display.tables import Table, pick, rows_of, table_of
+from models.display.tables import pick, rows_of, table_of
 from models.display.terms import Term, term_at
-from models.sweep.figures import column_of, describe_run, response_term, stored_responses
+from models.sweep.figures import column_of, describe_run, response_term, setting, stored_responses
 from models.sweep.findings import Effect, rank
-from models.sweep.labels import STATUSES, TABLES, write_cell
+from models.sweep.labels import STATUSES, TABLES
 
 MAX_ROWS = 40
 
@@ -30,23 +30,23 @@ def _of_runs(targets: Mapping[str, Process], inputs: Json) -> Json:
 
 def _exhibits(targets: Mapping[str, Process], result: Json) -> list[Exhibit]:
     target = targets[result["provenance"]["inputs"]["process"]]
-    return [_effects(target, result["tables"].get("effects", {})), _runs(target, result)]
+    return [_effects(target, result), _runs(target, result)]
 
 
-def _effects(target: Process, table: Table) -> Exhibit:
+def _effects(target: Process, result: Json) -> Exhibit:
     """Of the first figure that any input moves, as in the answer."""
-    ranked = rank([Effect(**row) for row in rows_of(table)], target.responses)
+    ranked = rank([Effect(**row) for row in rows_of(result["tables"].get("effects", {}))], target.responses)
     figure = response_term(target, ranked[0].response if ranked else next(iter(target.responses)))
-    rows = [_effect(target, figure, each._asdict()) for each in ranked]
+    rows = [_effect(target, result["provenance"]["inputs"]["vary"], figure, each._asdict()) for each in ranked]
     return Exhibit(say("{figure}: what moves it", figure=figure.heading), table_of(rows))
 
 
-def _effect(target: Process, figure: Term, row: Json) -> Json:
+def _effect(target: Process, vary: Json, figure: Term, row: Json) -> Json:
     return {"input": term_at(target.inputs, row["input"]).heading} | {
         end: say(
             "{value} (at {setting})",
             value=figure.write(row[end]),
-            setting=write_cell(target.inputs, row["input"], row[f"input_at_{end}"]),
+            setting=setting(target, vary, row["input"], row[f"input_at_{end}"]),
         )
         for end in ("low", "high")
     }

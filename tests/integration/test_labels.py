@@ -128,6 +128,8 @@ def test_a_sweep_s_report_and_charts_write_a_group_of_inputs_in_words(stack):
     for text in (report, stack.client.get(f"/jobs/{job}/figure").text, " ".join(parts)):
         assert ": 30; " in text
         assert "contact_multiplier" not in text
+    assert stack.client.get(f"/jobs/{job}/figure").json()["data"][0]["x"] == ["–", "#2"]
+    assert "Interventions: #2 (" in report
 
 
 def test_a_reply_s_own_headers_are_declared(stack):
