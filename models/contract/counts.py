@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, Self, get_args
+from typing import Any, Literal, NamedTuple, Protocol, Self, get_args
 
 import numpy as np
 
@@ -75,6 +75,18 @@ class Rows(NamedTuple):
         """The last report of each place and day."""
         replaced = (np.diff(self.places, append=-1) == 0) & (np.diff(self.days, append=0) == 0)
         return self.where(~replaced)
+
+
+class Readable(Protocol):
+    """What the forecast reads of `Counts`."""
+
+    @property
+    def signals(self) -> Mapping[Signal, Nature]: ...
+
+    @property
+    def places(self) -> Sequence[Location]: ...
+
+    def rows(self, signal: Signal, places: Sequence[int] = ..., as_of: date | None = ...) -> Rows: ...
 
 
 class Counts:

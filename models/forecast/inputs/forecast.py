@@ -18,7 +18,7 @@ from models.display.schemas import unit
 from models.forecast.inputs.bulletin import Completeness, SignalChoice
 from models.forecast.labels import NOUNS
 from models.forecast.model.evidence import FRESH_DAYS, Evidence
-from models.forecast.model.forecasts import MIN_DAYS, Series
+from models.forecast.model.forecasts import MIN_DAYS, Alone, Series
 from models.forecast.model.gaps import carry_totals, new_counts
 from models.forecast.model.tidying import MAX_SILENCE, Mask
 from models.numerics.arrays import Floats, Integers
@@ -126,7 +126,7 @@ class SeriesInputs(CountsInputs):
                 if evidence.as_of - day_of(last) <= (0 if is_daily else FRESH_DAYS):  # or its counts end sooner
                     yield evidence, self._place
                     break
-        yield Evidence(self.series.as_counts(), signal, shares=self.completeness), WHOLE
+        yield Evidence(Alone(self.series), signal, shares=self.completeness), WHOLE
 
     @property
     def data_warnings(self) -> list[Notice]:

@@ -1,12 +1,14 @@
 """The daily method for many places at once. It suits events that are counted by day and never revised."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from models.forecast.model.gaps import LEAST_DAYS, new_counts
-from models.forecast.model.history import WINDOW, History, history_of, windows
-from models.forecast.model.method import QUANTILES, TUNED, Projection, predict
+from models.forecast.model.history import WINDOW, history_of, padded, windows
+from models.forecast.model.method import QUANTILES, TUNED, Projection
 from models.forecast.model.tidying import MAX_SILENCE, UNFILLED, at, running_sums, tidy
 from models.numerics.arrays import Floats
 
@@ -19,12 +21,13 @@ class Days:
 
     def __init__(self, reported: Floats) -> None:
         self.lead, self.new = 7 - reported.shape[1] % 7, np.array([_filled(each) for each in reported])
-        tidied = tidy(np.pad(self.new, ((0, 0), (WINDOW, 0)), constant_values=np.nan))
+        tidied = tidy(padded(self.new))
         self._trusted = tidied.end[:, None] - WINDOW
         self._unfilled = tidied.unfilled.sum(axis=1, keepdims=True)
         self._counts = tidied.counts[:, WINDOW:]
-        unknown = running_sums(np.pad(np.isnan(reported) * 1.0, ((0, 0), (WINDOW, 0))))
+        unknown = running_sums(padded(np.isnan(reported) * 1.0, 0))
         self._sums = np.where(unknown > MOST_UNKNOWN, np.nan, running_sums(tidied.counts))[:, WINDOW:]
+        self._projections: dict[int, Projection] = {}
 
     @property
     def weeks(self) -> Floats:
@@ -53,10 +56,21 @@ class Days:
         span = self._trusted - first
         return np.where((span >= 7) & (span < 21), at(self._sums, np.hstack([first, self._trusted])), np.nan)
 
-    def histories(self, origins: int) -> History:
+    def projection(self, origins: int) -> Projection:
         """With a row for each place and origin. The last origin is the last day."""
-        days = (self.new.shape[1] - 1 - 7 * np.arange(origins)[::-1]).clip(0)
-        return history_of(np.concatenate([windows(each, days) for each in self.new]), self.lead)
+        if origins not in self._projections:
+            days = (self.new.shape[1] - 1 - 7 * np.arange(origins)[::-1]).clip(0)
+            self._projections[origins] = Projection(history_of(windows(self.new, days), self.lead), TUNED.cases)
+        return self._projections[origins]
+
+
+DaysOf = Callable[[Floats], Days]
+
+
+def shared_days() -> DaysOf:
+    """Makes `Days` once for the same counts, as the cases serve both their own forecast and that of the deaths."""
+    made = cache(lambda places, content: Days(np.frombuffer(content).reshape(places, -1)))
+    return lambda reported: made(len(reported), reported.tobytes())
 
 
 class ByDay(NamedTuple):
@@ -66,13 +80,12 @@ class ByDay(NamedTuple):
 
 def forecast_by_day(days: Days, cases: Days | None, origins: int, horizons: int) -> ByDay:
     """`cases` are those that lead to `days`, if these are deaths."""
-    own, places = days.histories(origins), len(days.new)
-    found = predict({"deaths": own} | ({"cases": cases.histories(origins)} if cases else {}), horizons)["deaths"]
-    found[np.isfinite(own.tidied.counts).sum(axis=1) < LEAST_DAYS] = np.nan
-    today = own.of(slice(origins - 1, None, origins))
-    logs, variances = Projection(today, TUNED.cases).ahead(today.tidied.end[:, None] + np.array([0, 7]))
-    coming = np.diff(logs)[:, 0] / np.sqrt(variances[:, 1])
-    return ByDay(found.reshape(places, origins, horizons, len(QUANTILES)), coming)
+    own, today = days.projection(origins), slice(origins - 1, None, origins)
+    found, tidied = own.quantiles(horizons, cases.projection(origins) if cases else None), own.history.tidied
+    found[np.isfinite(tidied.counts).sum(axis=1) < LEAST_DAYS] = np.nan
+    logs, variances = own.ahead(tidied.end[:, None] + np.array([0, 7]))
+    coming = np.diff(logs[today])[:, 0] / np.sqrt(variances[today, 1])
+    return ByDay(found.reshape(-1, origins, horizons, len(QUANTILES)), coming)
 
 
 def _filled(reported: Floats) -> Floats:

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from models.contract.counts import BLOCK, WHOLE, Counts, Rows, Signal, date_of, day_of
+from models.contract.counts import BLOCK, WHOLE, Counts, Readable, Rows, Signal, date_of, day_of
+from models.forecast.model.daily import Days, DaysOf
 from models.forecast.model.delays import SETTLED
 from models.forecast.model.learning import Pool
 from models.forecast.model.prospects import Prospects, Reporting, foresee
@@ -28,7 +29,7 @@ class Evidence:
 
     def __init__(
         self,
-        counts: Counts,
+        counts: Readable,
         signal: Signal,
         as_of: date | None = None,
         shares: Sequence[float] | None = None,
@@ -56,16 +57,16 @@ class Evidence:
             return fresh
         return min(fresh, last + 6) if self.nature.interval == "weekly" else last
 
-    def foresee(self, places: Sequence[int], horizons: int, record: int = 52) -> Found:
+    def foresee(self, places: Sequence[int], horizons: int, record: int = 52, days_of: DaysOf = Days) -> Found:
         """Of these places, in this order. A place's figures are the same whichever others are asked for with it."""
         if (horizons, record) not in self._taught:
             pool = Pool(len(self.teachers))
-            self._taught[horizons, record] = pool, self._study(self.teachers, pool, horizons, record)
+            self._taught[horizons, record] = pool, self._study(self.teachers, pool, horizons, record, days_of)
         pool, teachers = self._taught[horizons, record]
         asked, pupils = np.array(places, int), sorted(set(places).difference(self.teachers))
         weeks, prospects = (_with_room(each, len(asked)) for each in teachers)
         for batch in [self.teachers, *(pupils[at : at + BATCH] for at in range(0, len(pupils), BATCH))]:
-            found = teachers if batch is self.teachers else self._study(batch, pool.taught(), horizons, record)
+            found = teachers if batch is self.teachers else self._study(batch, pool.taught(), horizons, record, days_of)
             rows, sources = np.nonzero(asked[:, None] == batch)
             for whole, part in zip((*weeks, *prospects), (*found[0], *found[1]), strict=True):
                 if isinstance(part, np.ndarray):
@@ -75,7 +76,7 @@ class Evidence:
                         whole[row] = part[source]
         return weeks, prospects
 
-    def _study(self, places: list[int], pool: Pool, horizons: int, record: int) -> Found:
+    def _study(self, places: list[int], pool: Pool, horizons: int, record: int, days_of: DaysOf) -> Found:
         names = [self.counts.places[place].name for place in places]
         nature = self.nature._replace(first=max(self.nature.first, self._since))
         rows = self._rows(self.counts, self.signal, places)
@@ -92,9 +93,10 @@ class Evidence:
             cases = gather(
                 self._rows(self.counts, "cases", places).latest(), len(places), plain, self.as_of, pool
             ).daily
-        return weeks, foresee(weeks, pool, self.reporting, horizons, record, cases)
+        days, leading = (None if each is None else days_of(each) for each in (weeks.daily, cases))
+        return weeks, foresee(weeks, days, leading, pool, self.reporting, horizons, record)
 
-    def _rows(self, counts: Counts, signal: Signal, places: list[int]) -> Rows:
+    def _rows(self, counts: Readable, signal: Signal, places: list[int]) -> Rows:
         """With the places numbered in the order given, and none for −1. One block at a time is held in memory."""
         numbers = np.zeros(len(counts.places) + 1, int)
         numbers[places] = np.arange(len(places))

@@ -1,16 +1,17 @@
 """One place's prospects, laid over its daily series and over weeks that end on Saturday."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.contract.counts import WHOLE, Counts, Location, Nature, Rows, Signal, day_of
+from models.contract.counts import WHOLE, Location, Nature, Rows, Signal, day_of
+from models.forecast.model.daily import DaysOf, shared_days
 from models.forecast.model.delays import SETTLED
 from models.forecast.model.evidence import Evidence
-from models.forecast.model.history import WINDOW, History, history_of, windows
+from models.forecast.model.history import WINDOW, History, history_of, padded
 from models.forecast.model.prospects import Prospects
 from models.forecast.model.scores import BANDS, MEDIAN, covered, flat_forecast, wis
 from models.forecast.model.tidying import Mask, tidy
@@ -47,16 +48,26 @@ class Series(NamedTuple):
     def last_date(self) -> date:
         return self.first_date + timedelta(self.days - 1)
 
-    def as_counts(self) -> Counts:
-        """A dataset of this one place, with every gap filled in."""
-        days, values = day_of(self.first_date) + np.arange(self.days), dict(self.new)
-        for name, level in self.levels.items():
-            values[name] = np.interp(days, days[np.isfinite(level)], level[np.isfinite(level)], left=np.nan)
-        natures: dict[Any, Nature] = {
-            name: Nature("new" if name in self.new else "level", "daily", int(days[0]), int(days[-1]))
-            for name in values
+
+class Alone:
+    """A series as a dataset of its one place, with every gap filled in."""
+
+    places = (Location(""),)
+
+    def __init__(self, series: Series) -> None:
+        self._days = days = day_of(series.first_date) + np.arange(series.days)
+        self._values = series.new | {
+            name: np.interp(days, days[np.isfinite(level)], level[np.isfinite(level)], left=np.nan)
+            for name, level in series.levels.items()
         }
-        return Counts.pack([Location("")], natures, lambda name, _: Rows(0 * days + WHOLE, days, days, values[name]))
+        self.signals: dict[Any, Nature] = {
+            name: Nature("new" if name in series.new else "level", "daily", int(days[0]), int(days[-1]))
+            for name in self._values
+        }
+
+    def rows(self, signal: Signal, places: Sequence[int] = (WHOLE,), as_of: date | None = None) -> Rows:
+        rows = Rows(0 * self._days + WHOLE, self._days, self._days, self._values[signal])
+        return rows.where(self._days <= day_of(as_of or date.max))
 
 
 # For a signal: what shows it, and the number of the place there. The first that gives a forecast is used.
@@ -80,8 +91,9 @@ class Foreseen(NamedTuple):
 
     def ending_on(self, days: list[int]) -> Floats:
         """[day, quantile]. A week that straddles two of a weekly file's takes its share of each."""
-        each = self.prospects.quantiles[0, -1].T
-        return np.array([np.interp(days, self.ends[np.isfinite(row)], row[np.isfinite(row)]) for row in each]).T
+        weeks, ends = self.prospects.quantiles[0, -1], self.ends
+        known = np.isfinite(weeks).all(axis=1)
+        return np.array([np.interp(days, ends[known], each) for each in weeks[known].T]).T
 
     def corrected(self, new: Floats, last: int) -> Floats:
         """Daily counts up to the day `last`, with the weeks whose reports are still due drawn from their estimates."""
@@ -103,28 +115,33 @@ class Forecasts:
     ) -> None:
         self.series, self.horizons, self._ceiling = series, horizons, np.floor(ceiling or np.inf)
         self.lead = (SATURDAY - series.last_date.weekday() - 1) % 7 + 1
-        self.outlooks = {name: self._foresee(sources, name, past_weeks) for name in series.signals}
+        days_of = shared_days()
+        self.outlooks = {name: self._foresee(sources, name, past_weeks, days_of) for name in series.signals}
         last = day_of(series.last_date)
         self.corrected = {name: self.outlooks[name].corrected(new, last) for name, new in series.new.items()}
-        self.histories: dict[str, History] = {
-            name: history_of(self.window(new)[None], self.lead) for name, new in self.corrected.items()
-        }
+        self._latest: dict[str, Floats] = {}
+        self.histories: dict[str, History] = {}
+        if self.corrected:
+            together = history_of(np.array([*map(self.window, self.corrected.values())]), self.lead)
+            self.histories = {name: together.of(slice(row, row + 1)) for row, name in enumerate(self.corrected)}
 
-    def _foresee(self, sources: Sources, signal: Any, past_weeks: int) -> Foreseen:
+    def _foresee(self, sources: Sources, signal: Any, past_weeks: int, days_of: DaysOf) -> Foreseen:
         for evidence, place in sources(signal):
             horizons = max(-((evidence.end - day_of(self.week_ending(self.horizons))) // 7), self.horizons)
-            found = Foreseen(*evidence.foresee([place], horizons, past_weeks))
+            found = Foreseen(*evidence.foresee([place], horizons, past_weeks, days_of))
             if np.isfinite(found.middles[RECENT:]).all():
                 break
         return found
 
     def window(self, daily: Floats) -> Floats:
-        return np.asarray(windows(daily, np.array([self.series.days - 1]))[0])
+        return padded(daily)[-WINDOW:]
 
     def latest(self, signal: str) -> Floats:
         """[horizon, quantile]"""
-        days = [day_of(self.week_ending(horizon + 1)) for horizon in range(self.horizons)]
-        return np.asarray(np.minimum(self.outlooks[signal].ending_on(days).round(), self._ceiling))
+        if signal not in self._latest:
+            days = [day_of(self.week_ending(horizon + 1)) for horizon in range(self.horizons)]
+            self._latest[signal] = np.minimum(self.outlooks[signal].ending_on(days).round(), self._ceiling)
+        return self._latest[signal]
 
     def week_ending(self, horizon: int) -> date:
         return self.series.last_date + timedelta(self.lead + 7 * (horizon - 1))
@@ -151,11 +168,9 @@ class Forecasts:
     @cached_property
     def tidied(self) -> dict[str, Floats]:
         """The whole series' corrected and tidied counts, up to the last day that can be trusted."""
+        counts = tidy(padded(np.array([*self.corrected.values()]))).counts[:, WINDOW:]
         return {
-            name: tidy(np.pad([new], ((0, 0), (WINDOW, 0)), constant_values=np.nan)).counts[
-                0, WINDOW : WINDOW + len(new) - self.days_untrusted(name)
-            ]
-            for name, new in self.corrected.items()
+            name: counts[row, : self.series.days - self.days_untrusted(name)] for row, name in enumerate(self.corrected)
         }
 
     def skill(self, signal: str) -> list[dict[str, Any]]:

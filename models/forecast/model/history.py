@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from models.forecast.model.tidying import Tidy, at, latest_reports, running_sums, tidy
+from models.forecast.model.tidying import Tidy, at, filled, last_reports, running_sums, tidy
 from models.numerics.arrays import Floats, Integers
 
 WEEKS = 10  # that the filter sees
@@ -39,8 +38,15 @@ class History(NamedTuple):
         return self.first_target[:, None] + 7 * np.arange(horizons)
 
 
+def padded(counts: Floats, value: float = np.nan) -> Floats:
+    """With `WINDOW` days before each row."""
+    return np.concatenate([np.full((*counts.shape[:-1], WINDOW), value), counts], axis=-1)
+
+
 def windows(new: Floats, origins: Integers) -> Floats:
-    return np.asarray(sliding_window_view(np.append(np.full(WINDOW - 1, np.nan), new), WINDOW)[origins])
+    """The days up to each origin, with a row for each origin of each series in turn."""
+    days = np.arange(new.shape[-1])[origins, None] + np.arange(1, WINDOW + 1)
+    return padded(new).take(days, axis=-1).reshape(-1, WINDOW)
 
 
 def history_of(reported: Floats, days_to_saturday: int) -> History:
@@ -50,34 +56,35 @@ def history_of(reported: Floats, days_to_saturday: int) -> History:
     turn, jitter = _turn(tidied, sums)
     saturday = WINDOW - 1 + days_to_saturday
     known, share = _week_so_far(reported, tidied.end, saturday)
-    lag = _reporting_lag(reported, tidied, saturday)
-    overdue = (saturday - 7 - lag - np.maximum(latest_reports(reported)[:, -1], tidied.end)).clip(0, 7) / 7
     saturdays = saturday - 7 * np.arange(1, WEEKS + 1)
-    gaps = np.log1p(running_sums(reported.clip(0))[:, saturdays]) - np.log1p(at(sums, saturdays - lag[:, None]))
-    untidiness = np.minimum(np.nan_to_num(gaps) ** 2, 2).mean(axis=1)
+    lag = _reporting_lag(reported, tidied, saturdays[:3])
+    overdue = (saturday - 7 - lag - np.maximum(last_reports(reported), tidied.end)).clip(0, 7) / 7
+    weeks = np.maximum(reported[:, saturdays[:, None] - np.arange(7)], 0).sum(axis=2)
+    gaps = np.log1p(weeks) - np.log1p(at(sums, saturdays - lag[:, None]))
+    untidiness = np.minimum(filled(gaps) ** 2, 2).mean(axis=1)
     return History(tidied, sums, turn, jitter, saturday - lag, known, share + OVERDUE * overdue, untidiness)
 
 
 def _turn(tidied: Tidy, sums: Floats) -> tuple[Floats, Floats]:
     """The last days' share of their week, against the median of the three weeks before, which a holiday cannot sway."""
-    shares = np.log1p(running_sums(tidied.counts, LAST_DAYS)) - np.log1p(sums)
-    now, a, b, c = (at(shares, tidied.end[:, None] - np.arange(42) - 7 * back) for back in range(4))
+    days = tidied.end[:, None] - np.arange(63)
+    shares = np.log1p(at(running_sums(tidied.counts, LAST_DAYS), days)) - np.log1p(at(sums, days))
+    now, a, b, c = (shares[:, 7 * back : 7 * back + 42] for back in range(4))
     turns = now - np.where(np.isnan(c), a, np.clip(c, np.minimum(a, b), np.maximum(a, b)))
-    return np.nan_to_num(turns[:, 0]), np.nan_to_num(np.abs(turns), nan=UNKNOWN_JITTER).mean(axis=1)
+    return filled(turns[:, 0]), filled(np.abs(turns), UNKNOWN_JITTER).mean(axis=1)
 
 
 def _week_so_far(reported: Floats, end: Integers, saturday: int) -> tuple[Floats, Floats]:
     """The share that is still to come follows the last four weeks' habit."""
     days = saturday - 6 + np.arange(7)
     passed = days <= end[:, None]
-    weeks = [at(reported, np.broadcast_to(days - 7 * back, passed.shape)).clip(0) for back in range(5)]
-    shares = [(week + 0.25) / (week + 0.25).sum(axis=1, keepdims=True) for week in weeks[1:]]
-    habit = np.nan_to_num(shares, nan=1 / 7).mean(axis=0)
-    return np.nansum(weeks[0] * passed, axis=1), (habit * ~passed).sum(axis=1)
+    weeks = np.maximum(reported[:, np.minimum(days - 7 * np.arange(5)[:, None], WINDOW - 1)], 0)
+    past = weeks[:, 1:] + 0.25
+    habit = filled(past / past.sum(axis=2, keepdims=True), 1 / 7).mean(axis=1)
+    return filled(weeks[:, 0] * passed).sum(axis=1), (habit * ~passed).sum(axis=1)
 
 
-def _reporting_lag(reported: Floats, tidied: Tidy, saturday: int) -> Integers:
+def _reporting_lag(reported: Floats, tidied: Tidy, saturdays: Integers) -> Integers:
     """The days from a week's last report to its Saturday: 3 where reports come each Wednesday."""
-    saturdays = saturday - 7 * np.arange(1, 4)
-    lags = saturdays - latest_reports(reported)[:, saturdays]
-    return np.asarray(lags.min(axis=1).clip(0, 6) * tidied.spread[:, -28:].any(axis=1))
+    lag = np.min([day - last_reports(reported[:, : day + 1]) for day in saturdays], axis=0)
+    return np.asarray(np.minimum(lag, 6) * tidied.spread[:, -28:].any(axis=1))

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from models.forecast.model.tidying import filled
 from models.numerics.arrays import Floats
 
 T = TypeVar("T")
@@ -31,7 +32,15 @@ def shifted(values: Floats, weeks: int, fill: float = np.nan) -> Floats:
 def faded_sum(values: Any, half_life: float, delay: int = 0) -> Floats:
     """At each origin, the sum of the values up to `delay` weeks before it, in which the older count less."""
     weights = np.exp2(np.arange(values.shape[1]) / half_life).reshape(-1, *[1] * (values.ndim - 2))
-    return shifted(np.cumsum(np.nan_to_num(values * weights), axis=1) / weights, delay, 0)
+    return shifted(filled(values * weights).cumsum(axis=1) / weights, delay, 0)
+
+
+def side_by_side(shape: tuple[int, ...], *terms: Floats | float) -> Floats:
+    """[place, origin, term], from terms that may be the same for all places."""
+    found = np.empty((*shape, len(terms)))
+    for at, term in enumerate(terms):
+        found[..., at] = term
+    return found
 
 
 class Pool:
@@ -55,7 +64,7 @@ class Pool:
         return lesson
 
     def sum(self, values: Any) -> Floats:
-        return self.learn(lambda: np.asarray(np.nansum(values, axis=0, keepdims=True), float))
+        return self.learn(lambda: np.asarray(filled(values).sum(axis=0, keepdims=True)))
 
     def regress(
         self, terms: Floats, outcome: Floats, weight: Floats, delay: int, half_life: float, ridge: float, prior: Any = 0
@@ -64,15 +73,21 @@ class Pool:
 
         Places move together, so n of them count as √n.
         """
-        terms = np.where(np.isnan(terms), 0, terms)
+        terms = filled(terms)
 
         def fit() -> Floats:
-            weights = np.where(np.isfinite(outcome + weight), weight, 0) / np.sqrt(self.size)
+            """Rather than fade each origin's sums, it lets the later errors and the ridge grow."""
+            origins, size = terms.shape[1:]
+            growth = np.exp2(np.arange(origins) / half_life)
+            weights = np.where(np.isfinite(outcome + weight), weight * growth, 0) / np.sqrt(self.size)
             weighted = (terms * weights[..., None]).transpose(1, 2, 0)
-            products = weighted @ np.dstack([terms, np.nan_to_num(outcome)]).transpose(1, 0, 2)
-            sums = faded_sum(products[None], half_life, delay)[0]
-            drawn = sums[..., -1] + ridge * np.asarray(prior)
-            return np.linalg.solve(sums[..., :-1] + ridge * np.eye(terms.shape[2]), drawn[..., None])[..., 0]
+            sums = weighted @ np.concatenate([terms, filled(outcome)[..., None]], axis=2).transpose(1, 0, 2)
+            sums = sums.cumsum(axis=0, out=sums)[:-delay]
+            ridges = ridge * growth[:-delay, None]
+            sums[:, range(size), range(size)] += ridges
+            found = np.zeros((origins, size)) + prior
+            found[delay:] = np.linalg.solve(sums[..., :-1], (sums[..., -1] + ridges * prior)[..., None])[..., 0]
+            return np.asarray(found)
 
         return np.asarray(np.einsum("pot,ot->po", terms, self.learn(fit)))
 
@@ -82,11 +97,12 @@ class Pool:
         known = np.isfinite(size)
 
         def excess(sizes: Floats, cases: Any, half_life: float, prior: float) -> Floats:
-            return np.log((faded_sum(sizes, half_life, delay) + prior) / (faded_sum(cases, half_life, delay) + prior))
+            sums = faded_sum(np.concatenate([sizes, cases]), half_life, delay) + prior
+            return np.asarray(np.log(sums[: len(sizes)] / sums[len(sizes) :]))
 
         everywhere = excess(self.sum(size) / self.size, self.sum(known) / self.size, RECENT, 1)
         here = excess(size, known, 2 * RECENT, 3)
-        terms = np.dstack(np.broadcast_arrays(1.0, np.log(spread / 0.3), counts**-0.5, everywhere, here))
+        terms = side_by_side(here.shape, 1.0, np.log(spread / 0.3), counts**-0.5, everywhere, here)
         expected = PERSISTENCE * (everywhere + here)
         outcome = expected + (size / np.exp(expected) - 1).clip(-1, 3)  # one step of a gamma regression
         prior = [0, 0, 0, PERSISTENCE, PERSISTENCE]

@@ -13,6 +13,7 @@ from models.numerics.arrays import Floats, Integers
 QUANTILES = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
 DEGREES = 5  # of Student's t
 DEVIATES = stdtrit(DEGREES, QUANTILES)
+MOST_RISE = 3.0  # in log counts, of a quantile above the median
 DEATH_LAGS = (7, 14, 21)  # days from a case's report to a death's
 
 
@@ -72,25 +73,28 @@ class Projection:
 
     def lagged(self, days: Integers) -> tuple[Floats, Floats]:
         """The same for the weeks that lead to those weeks' deaths: observed if they have passed, else forecast."""
-        sums, means, spreads = self.history.sums, [], []
-        first = np.isnan(sums).sum(axis=1, keepdims=True)
-        for lag in DEATH_LAGS:
-            mean, variance = self.ahead(days - lag)
-            passed = days - lag <= self.history.tidied.end[:, None]
-            means.append(np.where(passed, np.log1p(at(sums, np.where(days - lag < first, -1, days - lag))), mean))
-            spreads.append(np.sqrt(variance) * ~passed)
-        return np.mean(means, axis=0), np.mean(spreads, axis=0) ** 2
+        sums, lagged = self.history.sums, np.hstack([days - lag for lag in DEATH_LAGS])
+        passed = lagged <= self.history.tidied.end[:, None]
+        mean, variance = np.zeros((2, *lagged.shape)) if passed.all() else self.ahead(lagged)
+        found = np.array([np.where(passed, np.log1p(at(sums, lagged)), mean), np.sqrt(variance) * ~passed])
+        mean, spread = found.reshape(2, len(days), len(DEATH_LAGS), -1).mean(axis=2)
+        return mean, spread**2
+
+    def quantiles(self, horizons: int, cases: "Projection | None" = None, method: Method = TUNED) -> Floats:
+        """[origin, horizon, quantile]. `cases` are those that lead to these counts, if they are deaths."""
+        own = _quantiles(self, *self.ahead(self.history.targets(horizons)))
+        if cases is None:
+            return own
+        from_cases = _deaths_from_cases(cases, self.history, horizons, method)
+        blend = (1 - method.own_trend) * np.log1p(from_cases) + method.own_trend * np.log1p(own)
+        return np.where(np.isfinite(blend), np.expm1(blend), own)
 
 
 def predict(histories: dict[str, History], horizons: int, method: Method = TUNED) -> dict[str, Floats]:
     """Quantiles [origin, horizon, quantile] for each signal."""
     own = {name: Projection(history, method.cases) for name, history in histories.items()}
-    found = {name: _quantiles(each, *each.ahead(each.history.targets(horizons))) for name, each in own.items()}
-    if own.keys() == {"cases", "deaths"}:
-        from_cases = _deaths_from_cases(own["cases"], histories["deaths"], horizons, method)
-        blend = (1 - method.own_trend) * np.log1p(from_cases) + method.own_trend * np.log1p(found["deaths"])
-        found["deaths"] = np.where(np.isfinite(blend), np.expm1(blend), found["deaths"])
-    return found
+    leading = {"deaths": own.get("cases")}
+    return {name: each.quantiles(horizons, leading.get(name), method) for name, each in own.items()}
 
 
 def _deaths_from_cases(cases: Projection, deaths: History, horizons: int, method: Method) -> Floats:
@@ -120,6 +124,11 @@ def _quantiles(projection: Projection, mean: Floats, variance: Floats) -> Floats
         + c.dispersion / (np.exp(mean) + 1)
     )
     variance = variance + history.untidiness[:, None] / 2
-    deviation = c.spread * np.sqrt(variance)[..., None] * DEVIATES
-    bounded = np.where(deviation > 0, 3 * np.tanh(deviation / 3), deviation)
-    return np.asarray(known[..., None] + np.maximum(np.expm1(mean[..., None] + bounded), 0))
+    return np.asarray(known[..., None] + counts_around(mean, c.spread * np.sqrt(variance)))
+
+
+def counts_around(middles: Floats, spreads: Floats) -> Floats:
+    """[…, quantile], from Student's t in ln(1 + count)."""
+    found = DEVIATES[:, None] * spreads.ravel()
+    found[DEVIATES > 0] = MOST_RISE * np.tanh(found[DEVIATES > 0] / MOST_RISE)
+    return np.asarray(np.maximum(np.exp(found + middles.ravel()) - 1, 0).T.reshape(*middles.shape, len(DEVIATES)))

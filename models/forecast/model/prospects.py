@@ -10,7 +10,7 @@ from models.forecast.model import delays
 from models.forecast.model.daily import Days, forecast_by_day
 from models.forecast.model.delays import Corrected
 from models.forecast.model.learning import Pool, shifted
-from models.forecast.model.method import DEGREES, DEVIATES
+from models.forecast.model.method import DEGREES, counts_around
 from models.forecast.model.scores import MEDIAN
 from models.forecast.model.tidying import Mask
 from models.forecast.model.weekly import RECENT, Estimates, estimate
@@ -21,7 +21,6 @@ FEW = 12  # counts in a week, below which there is no telling a trend
 LIKELY = 0.8
 UNSEEN = 0.03  # in log counts: changes in testing that leave no trace in the series
 CHANCE = 1.0  # the variance of a count over its mean that a difference must stand out from
-MOST_RISE = 3.0  # in log counts, of a quantile above the median
 STEEP = 0.35  # a last week's fall, in log counts beyond the trend, that late reports would explain
 STEEP_BY_DAY = 0.6  # the same for daily counts, whose tidying copes with a few unfilled days
 SURER = 0.85  # the chance of a fall that is needed to announce one from incomplete weeks
@@ -54,23 +53,25 @@ class Prospects(NamedTuple):
 
 
 def foresee(
-    weeks: Weeks, pool: Pool, reporting: Reporting, horizons: int, record: int = 52, cases: Floats | None = None
+    weeks: Weeks, days: Days | None, cases: Days | None, pool: Pool, reporting: Reporting, horizons: int, record: int
 ) -> Prospects:
-    """`record` is the number of past origins to give. `cases` are by day, and given if the counts are deaths."""
-    days = None if weeks.daily is None else Days(weeks.daily)
+    """`record` is the number of past origins to give. `cases` are given if the counts are deaths by day."""
     delay = pool.learn(lambda: _delay_of(weeks, days, reporting))
     days = days if delay == "none" else None
     counts = days.weeks if days else weeks.counts
     corrected = _correct(counts, weeks.earlier, delay, reporting, pool)
     truth, young = np.log1p(counts.clip(0)), min(AGES, counts.shape[1])
     truth[:, -young:] = corrected.logs[:, -1, young - 1 :: -1]
-    found = Estimates(*(each[:, -record - 1 :] for each in estimate(corrected, truth, horizons, pool)))
-    coming = np.diff(found.middles[:, -1])[:, RECENT - 1] / found.spreads[:, -1, RECENT]
+    origins = min(record + 1, corrected.logs.shape[1])
+    by_day = forecast_by_day(days, cases, origins, horizons) if days else None
+    has_company = (pool.size > 2) | (np.isfinite(counts).sum(axis=1) >= SEASONS)
+    by_day_alone = by_day is not None and not has_company.any() and not np.isnan(by_day.quantiles).any()
+    by_week = estimate(corrected, truth, 0 if by_day_alone else horizons, pool)
+    found = Estimates(*(each[:, -origins:] for each in by_week))
+    coming = by_day.coming if by_day else np.diff(found.middles[:, -1])[:, RECENT - 1] / found.spreads[:, -1, RECENT]
     if weeks.midweek is not None and delay == "none":
-        found = _from_midweek(found, weeks.midweek[:, -found.middles.shape[1] :], reporting.days_on / 7)
-    deviations = found.spreads[..., None] * DEVIATES
-    deviations = np.where(deviations > 0, MOST_RISE * np.tanh(deviations / MOST_RISE), deviations)
-    quantiles, origins = np.expm1(found.middles[..., None] + deviations).clip(0), found.middles.shape[1]
+        found = _from_midweek(found, weeks.midweek[:, -origins:], reporting.days_on / 7)
+    quantiles = counts_around(*found)
     outcomes = np.dstack([shifted(weeks.counts.clip(0), -week) for week in range(1 - RECENT, horizons + 1)])
     outcomes = outcomes[:, -origins:]
     reported = outcomes[..., :RECENT, None].copy()
@@ -78,11 +79,10 @@ def foresee(
         quantiles[:, :, :RECENT] = np.where(np.isnan(reported), quantiles[:, :, :RECENT], reported)
     elif delay != "learnt":  # only a record of revisions can show that a count may fall
         quantiles[:, -1, :RECENT] = np.fmax(quantiles[:, -1, :RECENT], reported[:, -1])
-    if days:
-        by_day = forecast_by_day(days, None if cases is None else Days(cases), origins, horizons)
-        has_company = pool.size > 2 or np.isfinite(counts).sum(axis=1) >= SEASONS
-        quantiles[:, :, RECENT:] = _blend(by_day.quantiles, quantiles[:, :, RECENT:], has_company, days.lead < 7)
-        coming = by_day.coming
+    if days and by_day:
+        later = by_day.quantiles
+        later = later if by_day_alone else _blend(later, quantiles[:, :, RECENT:], has_company, days.lead < 7)
+        quantiles = np.concatenate([quantiles[:, :, :RECENT], later], axis=2)
     ages = np.arange(origins)[::-1, None] - np.arange(1 - RECENT, horizons + 1)
     outcomes[:, ages < (0 if delay == "none" else delays.SETTLED)] = np.nan
     outcomes[..., :RECENT][~(found.spreads[..., :RECENT] > 0.01)] = np.nan
@@ -138,9 +138,9 @@ def _from_midweek(found: Estimates, levels: Floats, part: float) -> Estimates:
     return found
 
 
-def _blend(daily: Floats, weekly: Floats, has_company: Mask | bool, has_begun: bool) -> Floats:
+def _blend(daily: Floats, weekly: Floats, has_company: Mask, has_begun: bool) -> Floats:
     """The mean of the logs, where the weekly method has something to learn from. Only the daily sees a week so far."""
-    mean = np.where(np.reshape(has_company, (-1, 1, 1, 1)), np.sqrt((1 + daily) * (1 + weekly)) - 1, daily)
+    mean = np.where(has_company[:, None, None, None], np.sqrt((1 + daily) * (1 + weekly)) - 1, daily)
     if has_begun:
         mean[:, :, 0] = daily[:, :, 0]
     return np.where(np.isnan(daily), weekly, np.where(np.isnan(mean), daily, mean))

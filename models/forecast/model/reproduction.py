@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import gammainc, gammaincinv, logsumexp
+from scipy.special import gammainc, gammaincinv
 
 from models.numerics.arrays import Floats
 
@@ -66,7 +66,8 @@ def estimate(new: Floats, first_total: float, interval: Floats) -> Posterior:
 
 def r_of(growth: float, interval: Floats) -> float:
     """Euler and Lotka: 1 / R = Σ w exp(−growth · day)."""
-    return float(np.exp(-logsumexp(-growth * np.arange(len(interval)), b=interval)))
+    days = np.flatnonzero(interval)
+    return float(np.exp(-np.logaddexp.reduce(np.log(interval[days]) - growth * days)))
 
 
 def growth_of(r: float, interval: Floats) -> float:

@@ -31,36 +31,41 @@ class Tidy(NamedTuple):
 def tidy(reported: Floats) -> Tidy:
     counts = _undo_falls(reported)
     end = _last_report(counts)
-    counts, spread, following = _spread_reports(counts)
-    counts, backlog = _trim_backlogs(counts, following)
-    counts = _fill_holidays(counts)
-    unfilled = _find_unfilled(counts, end) & ~spread
-    unfilled = (
-        np.logical_and.accumulate((unfilled | (_days(counts) > end[:, None]))[:, ::-1], axis=1)[:, ::-1] & unfilled
-    )
-    return Tidy(counts, end - unfilled.sum(axis=1), spread, backlog, unfilled)
+    counts, span, first = _spread_reports(counts)
+    counts, backlog = _trim_backlogs(counts, span, first)
+    counts, days, spread = _fill_holidays(counts), _days(counts), span > 1
+    trusted = end - _days_unfilled(counts, end, spread)
+    return Tidy(counts, trusted, spread, backlog, (days > trusted[:, None]) & (days <= end[:, None]))
+
+
+def filled(values: Floats, value: float = 0.0) -> Floats:
+    """In place of NaN. `nan_to_num` takes several times as long."""
+    return np.where(np.isnan(values), value, values)
 
 
 def earlier(values: Floats, days: int) -> Floats:
-    moved = np.full_like(values, np.nan)
-    moved[:, days:] = values[:, : max(values.shape[1] - days, 0)]
+    moved = np.empty(values.shape)
+    moved[:, :days], moved[:, days:] = np.nan, values[:, :-days]
     return moved
 
 
 def running_sums(counts: Floats, days: int = 7) -> Floats:
     """Of the days up to each; NaN where the series had not begun on the first of them."""
-    totals = np.nancumsum(counts, axis=1)
-    return np.asarray(np.maximum(totals - earlier(totals - counts, days - 1), 0))
+    sums = np.convolve(counts.ravel(), np.ones(days))[: counts.size].reshape(counts.shape)
+    sums[:, : days - 1] = np.nan
+    return np.asarray(np.maximum(sums, 0))
 
 
-def at(values: Floats, days: Integers) -> Floats:
+def at(values: Floats | Mask, days: Integers) -> Floats:
     """Each row's values on its own days, [origin, any]; NaN before the row begins."""
-    return np.where(days >= 0, np.take_along_axis(values, days.clip(0, values.shape[1] - 1), axis=1), np.nan)
+    starts = np.arange(0, values.size, values.shape[1])[:, None]
+    return np.where(days >= 0, values.take(starts + np.minimum(days, values.shape[1] - 1), mode="clip"), np.nan)
 
 
-def latest_reports(counts: Floats) -> Integers:
-    """For each day, the latest one up to it with a count above zero, or −1."""
-    return np.maximum.accumulate(np.where(counts > 0, _days(counts), -1), axis=1)
+def last_reports(counts: Floats) -> Integers:
+    """Each row's last day with a count above zero, or −1."""
+    reports = counts[:, ::-1] > 0
+    return np.where(reports.any(axis=1), counts.shape[1] - 1 - reports.argmax(axis=1), -1)
 
 
 def _days(counts: Floats) -> Integers:
@@ -69,6 +74,8 @@ def _days(counts: Floats) -> Integers:
 
 def _undo_falls(reported: Floats) -> Floats:
     """A small fall corrects the day before. A large one corrects the past, and hides its own day's count."""
+    if not (reported < 0).any():
+        return reported
     usual, corrected = np.fmax(earlier(reported, 7), 0), reported + np.minimum(np.roll(reported, -1, axis=1), 0)
     small = (corrected < reported) & (corrected > usual) & (_days(reported) < reported.shape[1] - 1)
     return np.where(reported < 0, usual * ~np.roll(small, 1, axis=1), np.where(small, corrected, reported))
@@ -76,34 +83,40 @@ def _undo_falls(reported: Floats) -> Floats:
 
 def _last_report(counts: Floats) -> Integers:
     """Zeros at the end are days without a report, unless so few were due that chance explains them."""
-    today, last = counts.shape[1] - 1, latest_reports(counts)[:, -1]
-    before, by_then = np.nan_to_num(at(np.nancumsum(counts, axis=1), last[:, None] - np.array([14, 0]))).T
-    due = (today - last) * (by_then - before) / 14
+    today, last = counts.shape[1] - 1, last_reports(counts)
+    due = (today - last) * np.fmax(at(counts, last[:, None] - np.arange(14)), 0).sum(axis=1) / 14
     return np.where((due > UNLIKELY / 2) & (today - last <= MAX_SILENCE), last, today)
 
 
-def _spread_reports(counts: Floats) -> tuple[Floats, Mask, Integers]:
-    """Share a report among the empty days before it. Also gives, for each day, the day of its report."""
-    days, size = _days(counts), counts.shape[1]
-    report = np.minimum.accumulate(np.where(counts > 0, days, size - 1)[:, ::-1], axis=1)[:, ::-1]
-    before = np.nan_to_num(at(latest_reports(counts).astype(float), report - 1), nan=-1)
-    begun = np.isnan(counts).sum(axis=1, keepdims=True)
-    span = np.maximum(report - np.where(before < 0, np.maximum(report - 7, begun - 1), before), 1)
-    amount = at(counts, report)
-    spread = (amount * np.log(span) > UNLIKELY) & (report - days < span)
-    return np.where(spread, amount / span, counts), spread, np.where(spread, report, days)
+def _spread_reports(counts: Floats) -> tuple[Floats, Integers, Integers]:
+    """Share a report among the empty days before it. Also gives how many days share each day's, and the first of them.
+
+    Days are numbered through all the rows. A row's first report covers a week at most.
+    """
+    reports, starts = np.flatnonzero(counts > 0), np.arange(0, counts.size, counts.shape[1])
+    spans = np.diff(reports, prepend=-1)
+    firsts = np.searchsorted(reports, starts[has_any := (counts > 0).any(axis=1)])
+    spans[firsts] = np.minimum(reports[firsts] + 1 - (starts + np.isnan(counts).sum(axis=1))[has_any], 7)
+    reports, spans = reports[spans > 1], spans[spans > 1]
+    shared = counts.take(reports) * np.log(spans) > UNLIKELY
+    reports, ends, spans = np.repeat([reports[shared], spans[shared].cumsum(), spans[shared]], spans[shared], axis=1)
+    days = reports + 1 - ends + np.arange(len(reports))
+    spread, span, first = counts.flatten(), np.ones(counts.size, int), np.arange(counts.size)
+    spread[days], span[days], first[days] = spread[reports] / spans, spans, reports + 1 - spans
+    return spread.reshape(counts.shape), span.reshape(counts.shape), first.reshape(counts.shape)
 
 
-def _trim_backlogs(counts: Floats, report: Integers) -> tuple[Floats, Mask]:
+def _trim_backlogs(counts: Floats, span: Integers, first: Integers) -> tuple[Floats, Mask]:
     """A report far above both what came before it and what came after it holds old cases."""
     week = earlier(running_sums(counts), 1)
     growth = np.fmax((week + 7) / (earlier(week, 7) + 7), 1)
-    due = np.fmax(earlier(counts, 7), week / 7) * np.minimum(growth, BACKLOG)
-    first = np.maximum.accumulate(np.where(np.diff(report, axis=1, prepend=-1) > 0, _days(counts), 0), axis=1)
-    due, padded = at(due, first), np.pad(counts, ((0, 0), (0, 7)))
-    after = np.maximum.reduce([at(padded, report + days) for days in (1, 2, 3, 7)])
-    span = report - first + 1
-    backlog = (counts > BACKLOG * np.maximum(due, 0.7 * after)) & ((counts - due) * span > 15)
+    due = (np.fmax(earlier(counts, 7), week / 7) * np.minimum(growth, BACKLOG)).take(first)
+    backlog = (counts > BACKLOG * due) & ((counts - due) * span > 15)
+    if not backlog.any():
+        return counts, backlog
+    rows, report = np.divmod(first[backlog] + span[backlog] - 1, counts.shape[1])
+    after = np.pad(counts, ((0, 0), (0, 7)))[rows, report + np.array([[1], [2], [3], [7]])].max(axis=0)
+    backlog[backlog] = counts[backlog] > BACKLOG * (0.7 * after)
     return np.where(backlog, due * (1 + (BACKLOG - 1) * np.minimum((span - 1) / 6, 1)), counts), backlog
 
 
@@ -114,12 +127,12 @@ def _fill_holidays(counts: Floats) -> Floats:
     return np.where(counts < np.minimum(HOLIDAY * least, least - 4 * np.sqrt(least)), least, counts)
 
 
-def _find_unfilled(counts: Floats, end: Integers) -> Mask:
-    """The last days, if the very last is far below what the week before leads one to expect."""
-    week = running_sums(counts)
-    before = at(week, end[:, None] - np.array([5, 12]))
-    due = earlier(counts, 7) * np.fmin((before[:, :1] + 7) / (before[:, 1:] + 7), 1)
-    last, expected = at(counts, end[:, None]), at(due, end[:, None])
-    short = last < np.minimum(UNFILLED * expected, expected - 4 * np.sqrt(expected))
-    back = end[:, None] - _days(counts)
-    return np.asarray(short & (back >= 0) & (back < 7) & (counts < NEARLY_FILLED * due))
+def _days_unfilled(counts: Floats, end: Integers, spread: Mask) -> Integers:
+    """How many of the last days, if the very last is far below what the week before leads one to expect."""
+    days = end[:, None] - np.arange(19)
+    back = at(counts, days)
+    week, before = back[:, 5:].reshape(-1, 2, 7).sum(axis=2).T
+    due = back[:, 7:14] * np.fmin((week + 7) / (before + 7), 1)[:, None]
+    short = back[:, :1] < np.minimum(UNFILLED * due, due - 4 * np.sqrt(due))[:, :1]
+    unfilled = short & (back[:, :7] < NEARLY_FILLED * due) & (at(spread, days[:, :7]) == 0)
+    return np.asarray(np.logical_and.accumulate(unfilled, axis=1).sum(axis=1))

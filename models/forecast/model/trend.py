@@ -12,8 +12,8 @@ import numpy as np
 
 from models.numerics.arrays import Floats
 
-SHOCKS = np.repeat([0.25, 1, 2, 4], 4)[:, None]  # [filter, origin], in units of `Constants.shock`
-NOISES = np.tile([0.02, 0.07, 0.2, 0.6], 4)[:, None]
+SHOCKS = np.array([0.25, 1, 2, 4])[:, None, None]  # [shock, noise, origin], in units of `Constants.shock`
+NOISES = np.array([0.02, 0.07, 0.2, 0.6])[:, None]
 MEMORY = 0.9  # the weight that a filter's past errors keep each week
 FIRST_GROWTH = 0.5  # the spread of growth before any is seen
 
@@ -37,7 +37,7 @@ class Constants(NamedTuple):
 
 
 class Trend(NamedTuple):
-    """The state after the last week, [filter, origin]."""
+    """The state after the last week, [shock, noise, origin]."""
 
     weight: Floats
     level: Floats
@@ -46,7 +46,7 @@ class Trend(NamedTuple):
     recent: tuple[Floats, Floats]  # the last weeks' eventual log counts and their variances, [origin, week]
 
     def mean(self, values: Floats) -> Floats:
-        return np.asarray((self.weight * values).sum(axis=0))
+        return np.asarray((self.weight * values).sum(axis=(0, 1)))
 
 
 def follow(logs: Floats, counts: Floats, c: Constants, doubts: Floats | float = 0.0, recent: int = 0) -> Trend:
@@ -54,46 +54,47 @@ def follow(logs: Floats, counts: Floats, c: Constants, doubts: Floats | float = 
 
     `doubts` are the variances of counts that are not complete. The `recent` ones are drawn towards the trend by those.
     """
-    shape, d, shock = (len(SHOCKS), len(logs)), c.dampings, (c.shock * SHOCKS) ** 2
-    level, growth, fit = np.zeros((3, *shape))
-    ll, lg, gg = np.full(shape, 1e4), np.zeros(shape), np.full(shape, FIRST_GROWTH**2)
+    level, growth, fit, lg = np.zeros((4, len(SHOCKS), len(NOISES), len(logs)))
+    firsts = 1e4, FIRST_GROWTH**2, c.dampings, (c.shock * SHOCKS) ** 2, NOISES**2
+    ll, gg, d, shock, noise = (each + level for each in firsts)  # numpy is faster where it need not broadcast
     prior, eventual = np.where(SHOCKS < 1, c.calm_prior, 1) * NOISES**-c.tidiness, np.zeros((2, len(logs), recent))
-    weeks = zip(logs.T, counts.T, np.broadcast_to(doubts, logs.shape).T, strict=True)
-    for week, (observed, count, doubt) in enumerate(weeks, -logs.shape[1]):
-        seen, begun = np.isfinite(observed), ll < 1e3
-        ahead = np.where(begun, d * d * gg + shock, gg)
-        level, growth, ll, lg, gg = (
-            level + d * growth,
-            d * growth,
-            ll + 2 * d * lg + ahead,
-            begun * (d * lg + ahead),
-            ahead,
-        )
-        error = np.where(seen, observed - level, 0)
-        whole = ll + NOISES**2 + c.dispersion / (np.where(seen, count, np.exp(level.clip(0, 30))) + 1)
-        variance = whole + doubt
-        fit = MEMORY * fit - seen * begun * (
-            np.log(variance) / 2 + 3 * np.log1p(error**2 / variance / 5)
-        )  # Student's t
+    known = np.isfinite(logs)
+    after_first, chances = known.cumsum(axis=1) > known, np.where(known, c.dispersion / (counts + 1), 0)
+    weeks = np.array([np.where(known, logs, 0), known, after_first, chances, chances + doubts]).transpose(2, 0, 1)
+    for week, (observed, seen, begun, chance, doubt) in enumerate(weeks.copy(), -logs.shape[1]):
+        growth, carried, gg = d * growth, d * lg, np.where(begun, d * d * gg + shock, gg)
+        level, ll, lg = level + growth, ll + 2 * carried + gg, begun * (carried + gg)
+        error, variance = observed - level, ll + noise + doubt
+        precision = seen / variance
+        surprise = error * precision
+        fit = MEMORY * fit - seen * begun * (np.log(variance) / 2 + 3 * np.log(1 + error * surprise / 5))  # Student's t
         if week >= -recent:
-            weight, told = _weights(fit, prior), seen * whole / variance
-            eventual[..., week] = [(weight * each).sum(axis=0) for each in (level + told * error, whole * (1 - told))]
-        to_level, to_growth = seen * ll / variance, seen * lg / variance
-        level, growth = level + to_level * error, growth + to_growth * error
-        ll, lg, gg = ll * (1 - to_level), lg * (1 - to_level), gg - to_growth * lg
+            whole = ll + noise + (chance if seen.all() else np.where(seen, chance, _chance(level, c)))
+            weight, parts = _weights(fit, prior), (level + whole * surprise, whole * (1 - seen * whole / variance))
+            eventual[..., week] = [(weight * each).sum(axis=(0, 1)) for each in parts]
+        level, growth, left = level + ll * surprise, growth + lg * surprise, 1 - ll * precision
+        ll, lg, gg = ll * left, lg * left, gg - lg * lg * precision
     return Trend(_weights(fit, prior), level, growth, (ll, lg, gg), (eventual[0], eventual[1]))
 
 
+def _chance(level: Floats, c: Constants) -> Floats:
+    return np.asarray(c.dispersion / (np.exp(level.clip(0, 30)) + 1))
+
+
 def _weights(fit: Floats, prior: Floats) -> Floats:
-    weight = np.exp(fit - fit.max(axis=0)) * prior
-    return np.asarray(weight / weight.sum(axis=0))
+    weight = np.exp(fit - fit.max(axis=(0, 1))) * prior
+    return np.asarray(weight / weight.sum(axis=(0, 1)))
 
 
 def project(trend: Trend, turn: Floats, weeks: Floats, c: Constants) -> tuple[Floats, Floats]:
     """The change in the log count so many weeks ahead [origin, any], and its variance with the noise of reporting."""
-    d, growth = c.dampings[..., None], c.fastest * np.tanh((trend.growth + c.turn * turn) / c.fastest)
-    reach = d * (1 - d**weeks) / (1 - d)
-    shocks = np.maximum(weeks - 2 * reach + d * d * (1 - d ** (2 * weeks)) / (1 - d * d), 0) / (1 - d) ** 2
-    ll, lg, gg, shock, noise = (each[..., None] for each in (*trend.covariance, (c.shock * SHOCKS) ** 2, NOISES**2))
-    weight, variance = trend.weight[..., None], ll + 2 * reach * lg + reach**2 * gg + shock * shocks + noise
-    return (weight * growth[..., None] * reach).sum(axis=0), (weight * variance).sum(axis=0)
+    growth, (ll, lg, gg) = c.fastest * np.tanh((trend.growth + c.turn * turn) / c.fastest), trend.covariance
+    growth, ll, lg, gg, shock = (  # filters that differ only in their noise reach equally far
+        (trend.weight * each).sum(axis=1)[..., None]
+        for each in (growth, ll + NOISES**2, lg, gg, (c.shock * SHOCKS) ** 2)
+    )
+    d = c.dampings
+    left = np.exp(np.log(d) * weeks)
+    reach = d / (1 - d) * (1 - left)
+    shocks = np.maximum(weeks - 2 * reach + d * d / (1 - d * d) * (1 - left * left), 0) / (1 - d) ** 2
+    return (growth * reach).sum(axis=0), (ll + (2 * lg + reach * gg) * reach + shock * shocks).sum(axis=0)

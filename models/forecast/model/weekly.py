@@ -10,7 +10,7 @@ import numpy as np
 
 from models.forecast.model.delays import SETTLED, Corrected
 from models.forecast.model.history import WEEKS
-from models.forecast.model.learning import Pool, faded_sum, shifted
+from models.forecast.model.learning import Pool, faded_sum, shifted, side_by_side
 from models.forecast.model.method import TUNED
 from models.forecast.model.trend import follow, project
 from models.numerics.arrays import Floats
@@ -57,7 +57,7 @@ def estimate(corrected: Corrected, truth: Floats, horizons: int, pool: Pool) -> 
         variance = errors[:, ahead - 1].reshape(shape) + (FILTERS.widening * rise) ** 2
         spread = np.sqrt(variance + FILTERS.dispersion / np.exp((level + rise).clip(0)))
         missed = shifted(outcomes, -ahead) - level - rise
-        terms = np.dstack(np.broadcast_arrays(rise, *shared, *past.seasonal_terms(ahead)))
+        terms = side_by_side(shape, rise, *shared, *past.seasonal_terms(ahead))
         prior = np.append([-BORROWED / FILTERS.damping, BORROWED * ahead**0.7], np.zeros(terms.shape[2] - 2))
         lesson = missed.clip(-MOST_ERROR * spread, MOST_ERROR * spread)
         shift = pool.regress(terms, lesson, 1 / spread**2 / ahead, delay, HALF_LIFE, PRIOR_ERRORS, prior)
@@ -73,6 +73,9 @@ class Past:
         self._truth, self._origins, self._pool, self._level = truth, origins, pool, level
         self._smooth = (shifted(truth, 1) + truth + shifted(truth, -1)) / 3
         self._telling = 1 / (1 + TELLING / np.exp(level))
+        self._all_telling = np.maximum(pool.sum(self._telling), 1e-9)
+        years = (YEAR * np.arange(1, min(truth.shape[1] / YEAR + 1, 11))).round().astype(int)
+        self._years_ago = np.arange(truth.shape[1])[-origins:] - years[:, None]
 
     def terms(self, logs: Floats, growth: Floats) -> list[Floats]:
         """From the last weeks' log counts [place, origin, age]. The first term is the growth of all places."""
@@ -98,14 +101,13 @@ class Past:
         return [usual, self._everywhere(usual), self._everywhere(exact)]
 
     def _everywhere(self, values: Floats) -> Floats:
-        return self._pool.sum(values * self._telling) / np.maximum(self._pool.sum(self._telling), 1e-9)
+        return self._pool.sum(values * self._telling) / self._all_telling
 
     def _faded_mean(self, values: Floats) -> Floats:
         sums, weights = (faded_sum(each, 2 * YEAR)[:, -self._origins :] for each in (values, np.isfinite(values)))
         return np.asarray(sums / np.maximum(weights, 1e-9))
 
     def _in_past_years(self, values: Floats) -> Floats:
-        weeks = np.arange(values.shape[1])[-self._origins :] - (YEAR * np.arange(1, 11)).round().astype(int)[:, None]
-        years = np.where(weeks >= 0, values[:, weeks.clip(0)], np.nan)
-        known = np.isfinite(years).sum(axis=1)
-        return np.asarray(np.nansum(years, axis=1) / np.where(known, known, np.nan))
+        years = values.take(self._years_ago, axis=1, mode="clip")
+        known = np.isfinite(years) & (self._years_ago >= 0)
+        return np.asarray(years.sum(axis=1, where=known) / np.where(known.any(axis=1), known.sum(axis=1), np.nan))

@@ -1,5 +1,6 @@
 """`forecast`: the coming weeks in the hubverse's format, R, and the method's record on this series."""
 
+import math
 from datetime import timedelta
 
 import numpy as np
@@ -97,14 +98,15 @@ def _reproduction(
 
 def _hubverse(forecasts: Forecasts, place: str) -> Table:
     """The reference date is the Saturday before horizon 1 ends, so that it and the horizon give the target's date."""
+    ends = [str(forecasts.week_ending(horizon)) for horizon in range(forecasts.horizons + 1)]
     return table_of(
         [
             {
-                "reference_date": str(forecasts.week_ending(0)),
+                "reference_date": ends[0],
                 "location": place,
                 "target": signal,
                 "horizon": horizon,
-                "target_end_date": str(forecasts.week_ending(horizon)),
+                "target_end_date": ends[horizon],
                 "output_type": "quantile",
                 "output_type_id": level,
                 "value": value,
@@ -125,10 +127,14 @@ def _observed(forecasts: Forecasts) -> Scenario:
         reported[running_sums(series.unknown[signal][None].astype(float))[0] > 0] = np.nan
         for name, known in ((f"{signal}_reported", reported), (signal, tidied)):
             sums = np.append(known, np.full(len(new) - len(known), np.nan))[-shown:]
-            table[name] = [None if np.isnan(value) else round(value, 1) for value in sums.tolist()]
+            table[name] = _with_nulls(sums.round(1))
     for signal, level in series.levels.items():
-        table[signal] = [None if np.isnan(each) else each for each in level[-shown:].tolist()]
+        table[signal] = _with_nulls(level[-shown:])
     return Scenario(name="observed", summary={"days": series.days}, series=table)
+
+
+def _with_nulls(values: Floats) -> list[float | None]:
+    return [None if math.isnan(each) else each for each in values.tolist()]
 
 
 def _fan(forecasts: Forecasts) -> Scenario:

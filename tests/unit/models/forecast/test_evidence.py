@@ -269,3 +269,9 @@ def test_among_other_places_only_a_week_that_has_begun_is_the_daily_methods_alon
 def test_counts_before_the_first_day_to_use_are_left_out():
     new = drawn(140)
     assert_same(ask(dataset(new), since=date_of(END - 29))[1], ask(dataset(new[:, -30:]))[1])
+
+
+def test_windows_end_on_their_origins_and_hold_nothing_of_another_series():
+    found = windows(np.array([[1.0, 2, 3], [4, 5, 6]]), np.array([0, -1]))
+    assert [row[np.isfinite(row)].tolist() for row in found] == [[1], [1, 2, 3], [4], [4, 5, 6]]
+    assert found[:, -1].tolist() == [1, 3, 4, 6]
