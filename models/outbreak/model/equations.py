@@ -1,13 +1,16 @@
 """The epidemic of five age groups, in shares of the population, by days; and the transpose of its derivative.
 
-A state is one flat array, whose layout is declared here alone.
+A `State` is stored as one flat array, whose layout is declared here alone.
 """
 
 import math
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
 from models.numerics.arrays import Floats
+from models.numerics.vectors import load, outer, product, vector
 
 AGES, STAGES = 5, 3
 _WIDTHS = (
@@ -25,6 +28,24 @@ WORKING_AGES = (1, 2)
 ByAge = tuple[float, float, float, float, float]
 
 
+class State(NamedTuple):
+    """Also its slope in time, or the loss's slope in it."""
+
+    s: Floats
+    v: Floats
+    e: Floats
+    i: Floats
+    r: Floats
+    care: Floats
+    dying: Floats
+    infections: float
+    deaths: float
+    life_years: float
+    sick_days: float
+    cautious_days: float
+    fatal: Floats
+
+
 class Rates(NamedTuple):
     stages: tuple[float, float, float]  # 1 / latent_days, 1 / days_to_hospital, 1 / hospital_days
     recovery: float  # 1 / infectious_days
@@ -35,18 +56,31 @@ class Rates(NamedTuple):
     care: ByAge  # icu_share · hospitalised
     fatality: ByAge
     years: ByAge  # fatality · life_years
-    sickness: float  # symptomatic_share / n_20–59
+    sickness: ByAge  # symptomatic_share / n_20–59, at those ages
     beds: float
     overflow: float  # overflow_fatality / hospital_days
     overflow_years: float  # lost by one who dies for want of a bed
 
 
-def force(x: Floats, mixing: Floats, beta: float, a: int, r: Rates) -> float:
+class Day(NamedTuple):
+    mixing: Floats  # M, flat; it is symmetric
+    caution_cost: float
+    beta: float
+    severity: float
+    most_force: float  # only a tiny group that meets a huge one reaches it, and is then infected within a step
+
+
+def state_in(x: Floats) -> State:
+    return State(
+        load(x, S, AGES), load(x, V, AGES), load(x, E, AGES), load(x, I, AGES), load(x, R, AGES),
+        load(x, CARE, STAGES), load(x, DYING, STAGES),
+        x[INFECTIONS], x[DEATHS], x[LIFE_YEARS], x[SICK_DAYS], x[CAUTIOUS_DAYS], load(x, FATAL, AGES),
+    )  # fmt: skip
+
+
+def force(x: State, day: Day, r: Rates) -> Floats:
     """λ"""
-    contacts = 0.0
-    for b in range(AGES):
-        contacts += mixing[a, b] * x[I + b]
-    return beta * contacts + r.imports
+    return np.minimum(day.beta * product(x.i, day.mixing) + r.imports, day.most_force)
 
 
 def bedless(patients: float, beds: float) -> tuple[float, float]:
@@ -59,68 +93,58 @@ def bedless(patients: float, beds: float) -> tuple[float, float]:
     return width * math.log1p(odds), odds / (1 + odds)
 
 
-def pass_through(x: Floats, first: int, inflow: float, r: Rates, slope: Floats) -> float:
-    """Three exponential stages. Returns what leaves the last."""
-    for stage in range(STAGES):
-        outflow = r.stages[stage] * x[first + stage]
-        slope[first + stage], inflow = inflow - outflow, outflow
-    return inflow
+def pass_through(x: Floats, inflow: float, r: Rates) -> Floats:
+    """The slopes of three exponential stages."""
+    outflow = vector(r.stages) * x
+    return vector((inflow, outflow[0], outflow[1])) - outflow
 
 
-def slopes(x: Floats, mixing: Floats, beta: float, severity: float, most: float, r: Rates, slope: Floats) -> None:
-    """λ is held to `most`, which only a tiny group that meets a huge one reaches: it is infected within a step."""
-    infections = care = dying = years = 0.0
-    for a in range(AGES):
-        lam = min(force(x, mixing, beta, a, r), most)
-        new, severe = lam * (x[S + a] + r.leak * x[V + a]), severity * lam * (x[S + a] + r.severe_leak * x[V + a])
-        slope[S + a] = r.waning * x[R + a] - lam * x[S + a]
-        slope[V + a] = -lam * r.leak * x[V + a]
-        slope[E + a] = new - r.stages[0] * x[E + a]
-        slope[I + a] = r.stages[0] * x[E + a] - r.recovery * x[I + a]
-        slope[R + a] = r.recovery * x[I + a] - r.waning * x[R + a]
-        slope[FATAL + a] = r.fatality[a] * severe
-        infections, care = infections + new, care + r.care[a] * severe
-        dying, years = dying + slope[FATAL + a], years + r.years[a] * severe
-    turned_away = r.overflow * bedless(x[PATIENTS], r.beds)[0]
-    pass_through(x, CARE, care, r, slope)
-    slope[DEATHS] = pass_through(x, DYING, dying, r, slope) + turned_away
-    slope[INFECTIONS], slope[LIFE_YEARS] = infections, years + r.overflow_years * turned_away
-    slope[SICK_DAYS], slope[CAUTIOUS_DAYS] = r.sickness * (x[I + WORKING_AGES[0]] + x[I + WORKING_AGES[1]]), 0.0
+def slopes(x: State, day: Day, r: Rates) -> State:
+    lam = force(x, day, r)
+    new, severe = lam * (x.s + r.leak * x.v), day.severity * lam * (x.s + r.severe_leak * x.v)
+    fatal, turned_away = vector(r.fatality) * severe, r.overflow * bedless(x.care[2], r.beds)[0]
+    return State(
+        s=r.waning * x.r - lam * x.s,
+        v=-lam * r.leak * x.v,
+        e=new - r.stages[0] * x.e,
+        i=r.stages[0] * x.e - r.recovery * x.i,
+        r=r.recovery * x.i - r.waning * x.r,
+        care=pass_through(x.care, np.sum(vector(r.care) * severe), r),
+        dying=pass_through(x.dying, np.sum(fatal), r),
+        infections=np.sum(new),
+        deaths=r.stages[2] * x.dying[2] + turned_away,
+        life_years=np.sum(vector(r.years) * severe) + r.overflow_years * turned_away,
+        sick_days=np.sum(vector(r.sickness) * x.i),
+        cautious_days=day.caution_cost,
+        fatal=fatal,
+    )
 
 
-def pull_back(
-    x: Floats,
-    mixing: Floats,
-    beta: float,
-    severity: float,
-    most: float,
-    r: Rates,
-    w: Floats,
-    by_x: Floats,
-    by_mixing: Floats,
-) -> None:
-    """Given the loss's slope `w` in `slopes`, set its slope in the state and add to its slope in the mixing.
+def pull_back(x: State, day: Day, r: Rates, w: State) -> tuple[State, Floats]:
+    """Given the loss's slope `w` in `slopes`, its slopes in the state and in the mixing.
 
     Of the running totals, the loss depends only on life-years and on output.
     """
-    for a in range(AGES):
-        by_x[E + a] = r.stages[0] * (w[I + a] - w[E + a])
-        by_x[I + a] = r.recovery * (w[R + a] - w[I + a]) + r.sickness * w[SICK_DAYS] * (
-            WORKING_AGES[0] <= a <= WORKING_AGES[1]
-        )
-        by_x[R + a] = r.waning * (w[S + a] - w[R + a])
-    for a in range(AGES):
-        lam = min(force(x, mixing, beta, a, r), most)
-        severe = severity * (r.care[a] * w[CARE] + r.fatality[a] * w[DYING] + r.years[a] * w[LIFE_YEARS])
-        of_s, of_v = w[E + a] - w[S + a] + severe, r.leak * (w[E + a] - w[V + a]) + r.severe_leak * severe
-        by_x[S + a], by_x[V + a] = lam * of_s, lam * of_v
-        by_contacts = beta * (x[S + a] * of_s + x[V + a] * of_v) if lam < most else 0.0
-        for b in range(AGES):
-            by_x[I + b] += by_contacts * mixing[a, b]
-            by_mixing[a, b] += by_contacts * x[I + b]
-    for stage in range(STAGES - 1):
-        by_x[CARE + stage] = r.stages[stage] * (w[CARE + stage + 1] - w[CARE + stage])
-        by_x[DYING + stage] = r.stages[stage] * (w[DYING + stage + 1] - w[DYING + stage])
-    by_x[LAST_DYING] = -r.stages[2] * w[LAST_DYING]
-    by_overflow = r.overflow * r.overflow_years * w[LIFE_YEARS] * bedless(x[PATIENTS], r.beds)[1]
-    by_x[PATIENTS] = by_overflow - r.stages[2] * w[PATIENTS]
+    lam = force(x, day, r)
+    severe = day.severity * (
+        vector(r.care) * w.care[0] + vector(r.fatality) * w.dying[0] + vector(r.years) * w.life_years
+    )
+    of_s, of_v = w.e - w.s + severe, r.leak * (w.e - w.v) + r.severe_leak * severe
+    by_contacts = day.beta * (lam < day.most_force) * (x.s * of_s + x.v * of_v)
+    by_overflow = r.overflow * r.overflow_years * w.life_years * bedless(x.care[2], r.beds)[1]
+    by_state = State(
+        s=lam * of_s,
+        v=lam * of_v,
+        e=r.stages[0] * (w.i - w.e),
+        i=r.recovery * (w.r - w.i) + vector(r.sickness) * w.sick_days + product(by_contacts, day.mixing),
+        r=r.waning * (w.s - w.r),
+        care=vector(r.stages) * (vector((w.care[1], w.care[2], 0.0)) - w.care) + vector((0.0, 0.0, by_overflow)),
+        dying=vector(r.stages) * (vector((w.dying[1], w.dying[2], 0.0)) - w.dying),
+        infections=0.0,
+        deaths=0.0,
+        life_years=0.0,
+        sick_days=0.0,
+        cautious_days=0.0,
+        fatal=w.fatal,
+    )
+    return by_state, outer(by_contacts, x.i)

@@ -45,9 +45,8 @@ class Future(NamedTuple):
 
     def run(self, measures: Floats) -> Floats:
         """States [day, place], in persons."""
-        model, stages = self.model, np.empty((1, self.calendar.steps, 4, eq.SIZE))
-        orders = np.vstack([measures, NONE])
-        return advance(self.first, orders, self.calendar, model.conduct, model.rates, stages) * model.inputs.people
+        model, orders = self.model, np.vstack([measures, NONE])
+        return advance(self.first, orders, self.calendar, model.conduct, model.rates) * model.inputs.people
 
 
 def futures(start: Start, doubts: Doubts = TUNED) -> list[Future]:

@@ -6,13 +6,13 @@ import numpy as np
 
 from models.numerics.arrays import Floats, Integers
 from models.numerics.compiler import inline, kernel
+from models.numerics.vectors import load, moved, store, vector
 from models.outbreak.model import equations as eq
 from models.outbreak.model import mixing as mx
-from models.outbreak.model.equations import AGES, CAUTIOUS_DAYS, LAST_DYING, PATIENTS, SIZE, R, Rates, S, V
+from models.outbreak.model.equations import AGES, CAUTIOUS_DAYS, LAST_DYING, SIZE, Day, Rates, State
 
-REACH = (0.5, 0.5, 1.0, 0.0)  # of each RK4 stage's slope, into the next stage
-WEIGHT = (1 / 6, 1 / 3, 1 / 3, 1 / 6)
 MOST_FORCE = 2.0  # of infection in a step; RK4 diverges beyond 2.78
+PAIRS = AGES * AGES
 
 
 class Calendar(NamedTuple):
@@ -27,87 +27,88 @@ class Calendar(NamedTuple):
     span: float  # how many days each "day" stands for; 1 except in a rough model
 
 
-def pass_day(x: Floats, mixing: Floats, calendar: Calendar, day: int, r: Rates, stages: Floats, spare: Floats) -> None:
-    """Move `x` on, and fill `stages` [step, stage, place] with the states at which the slopes were taken."""
-    for a in range(AGES):
-        freed = calendar.escaped[day] * x[R + a]
-        moved = calendar.vaccinated[day, a] * (x[S + a] + freed)
-        x[R + a], x[S + a], x[V + a] = x[R + a] - freed, x[S + a] + freed - moved, x[V + a] + moved
-    probe, base, slope, h = spare[0], spare[1], spare[2], calendar.span / calendar.steps
-    for step in range(calendar.steps):
-        for at in range(SIZE):
-            probe[at] = base[at] = x[at]
-        for stage in range(4):
-            eq.slopes(probe, mixing, calendar.transmission[day], calendar.severity[day], MOST_FORCE / h, r, slope)
-            reach, weight = h * REACH[stage], h * WEIGHT[stage]
-            for at in range(SIZE):
-                stages[step, stage, at], probe[at] = probe[at], base[at] + reach * slope[at]
-                x[at] += weight * slope[at]
+def contacts_of(c: mx.Conduct) -> mx.Contacts:
+    k = c.contacts
+    return load(k[0], 0, PAIRS), load(k[1], 0, PAIRS), load(k[2], 0, PAIRS), load(k[3], 0, PAIRS)
 
 
-def retrace_day(
-    w: Floats, mixing: Floats, calendar: Calendar, day: int, r: Rates, stages: Floats, spare: Floats, by_mixing: Floats
-) -> None:
-    """The transpose of `pass_day`: move the loss's slope `w` back, and add to its slope in the mixing."""
-    base, by_slope, by_probe, h = spare[0], spare[1], spare[3], calendar.span / calendar.steps
-    beta, severity = calendar.transmission[day], calendar.severity[day]
-    for step in range(calendar.steps - 1, -1, -1):
-        for at in range(SIZE):
-            base[at] = w[at]
-        for stage in range(3, -1, -1):
-            reach, weight = h * REACH[stage], h * WEIGHT[stage]
-            for at in range(SIZE):
-                by_slope[at] = weight * base[at] + reach * by_probe[at]
-            eq.pull_back(stages[step, stage], mixing, beta, severity, MOST_FORCE / h, r, by_slope, by_probe, by_mixing)
-            for at in range(SIZE):
-                w[at] += by_probe[at]
-    for a in range(AGES):
-        w[S + a] += calendar.vaccinated[day, a] * (w[V + a] - w[S + a])
-        w[R + a] += calendar.escaped[day] * (w[S + a] - w[R + a])
+def begin_day(x: State, calendar: Calendar, day: int) -> State:
+    freed = calendar.escaped[day] * x.r
+    vaccinated = load(calendar.vaccinated[day], 0, AGES) * (x.s + freed)
+    return State(x.s + freed - vaccinated, x.v + vaccinated, x.e, x.i, x.r - freed, *x[5:])
 
 
-inline(eq.force, eq.bedless, eq.pass_through, eq.slopes, eq.pull_back, _nrt=False)  # so no call counts references
-inline(mx.caution, mx.kept, mx.mix, mx.pull_back, pass_day, retrace_day, _nrt=False)
+def step(x: State, h: float, day: Day, r: Rates) -> tuple[State, State, State, State]:
+    """The three later states at which the slopes are taken, and the state after the step."""
+    a = eq.slopes(x, day, r)
+    second = moved(x, h / 2, a)
+    b = eq.slopes(second, day, r)
+    third = moved(x, h / 2, b)
+    c = eq.slopes(third, day, r)
+    fourth = moved(x, h, c)
+    d = eq.slopes(fourth, day, r)
+    return second, third, fourth, moved(x, h / 6, moved(moved(moved(a, 2, b), 2, c), 1, d))
+
+
+def step_back(w: State, x: State, h: float, day: Day, r: Rates) -> tuple[State, Floats]:
+    """The transpose of the step from `x`: the loss's slopes in that state and in the mixing."""
+    second, third, fourth, _ = step(x, h, day, r)
+    d, mix_d = eq.pull_back(fourth, day, r, w)
+    c, mix_c = eq.pull_back(third, day, r, moved(w, h / 2, d))
+    b, mix_b = eq.pull_back(second, day, r, moved(w, h / 2, c))
+    a, mix_a = eq.pull_back(x, day, r, moved(w, h, b))
+    return moved(w, h / 6, moved(moved(moved(d, 2, c), 2, b), 1, a)), h / 6 * (mix_d + 2 * mix_c + 2 * mix_b + mix_a)
+
+
+inline(eq.state_in, eq.force, eq.bedless, eq.pass_through, eq.slopes, eq.pull_back, _nrt=False)  # counts no references
+inline(mx.caution, mx.kept, mx.mix, mx.pull_back, contacts_of, begin_day, step, step_back, _nrt=False)
 
 
 @kernel()
-def advance(first: Floats, orders: Floats, calendar: Calendar, c: mx.Conduct, r: Rates, stages: Floats) -> Floats:
-    """The state as each day begins, [day, place]. `stages` has room for every day's, or for only one day's."""
-    path, x = np.empty((len(calendar.period) + 1, SIZE)), first.copy()
-    mixing, spare, cost = np.empty((AGES, AGES)), np.zeros((4, SIZE)), 0.0
+def advance(first: Floats, orders: Floats, calendar: Calendar, c: mx.Conduct, r: Rates) -> Floats:
+    """The state as each day begins, [day, place]."""
+    path, x, h = np.empty((len(calendar.period) + 1, SIZE)), eq.state_in(first), calendar.span / calendar.steps
+    store(path, 0, x)
     for day, period in enumerate(calendar.period):
-        for at in range(SIZE):
-            path[day, at] = x[at]
         if c.most_caution or day == 0 or period != calendar.period[day - 1]:
-            cost = mx.mix(orders[period], mx.caution(x[LAST_DYING], c)[0], c, mixing)
-        x[CAUTIOUS_DAYS] += cost * calendar.span
-        pass_day(x, mixing, calendar, day, r, stages[min(day, len(stages) - 1)], spare)
-    for at in range(SIZE):
-        path[-1, at] = x[at]
+            mixing, cost = mx.mix(orders[period], mx.caution(x.dying[2], c)[0], c, contacts_of(c))
+        x = begin_day(x, calendar, day)
+        today = Day(mixing, cost, calendar.transmission[day], calendar.severity[day], MOST_FORCE / h)
+        for _ in range(calendar.steps):
+            x = step(x, h, today, r)[3]
+        store(path, (day + 1) * SIZE, x)
     return path
 
 
 @kernel()
 def retrace(
-    last: Floats, by_patients: Floats, path: Floats, orders: Floats, calendar: Calendar, c: mx.Conduct, r: Rates,
-    stages: Floats,
-) -> Floats:  # fmt: skip
+    last: Floats, by_patients: Floats, path: Floats, orders: Floats, calendar: Calendar, c: mx.Conduct, r: Rates
+) -> Floats:
     """The loss's slope in the orders, given its slope in the last state and in each day's patients."""
-    w, x, spare, by_orders = last.copy(), np.empty(SIZE), np.zeros((4, SIZE)), np.zeros(orders.shape)
-    mixing, by_mixing, is_new = np.empty((AGES, AGES)), np.zeros((AGES, AGES)), True
+    w, by_orders, h = eq.state_in(last), np.zeros(orders.shape), calendar.span / calendar.steps
+    states, is_new = np.empty((calendar.steps, SIZE)), True
     for day in range(len(calendar.period) - 1, -1, -1):
         period, (own, slope) = calendar.period[day], mx.caution(path[day, LAST_DYING], c)
         if is_new:
-            mx.mix(orders[period], own, c, mixing)
-        if len(stages) == 1:
-            for at in range(SIZE):
-                x[at] = path[day, at]
-            pass_day(x, mixing, calendar, day, r, stages[0], spare)
-        w[PATIENTS] += by_patients[day + 1]
-        retrace_day(w, mixing, calendar, day, r, stages[min(day, len(stages) - 1)], spare, by_mixing)
+            mixing, cost = mx.mix(orders[period], own, c, contacts_of(c))
+            by_mixing, by_cost = 0 * mixing, 0.0
+        today = Day(mixing, cost, calendar.transmission[day], calendar.severity[day], MOST_FORCE / h)
+        x = begin_day(eq.state_in(path[day]), calendar, day)
+        for at in range(calendar.steps - 1):
+            store(states, at * SIZE, x)
+            x = step(x, h, today, r)[3]
+        w = State(w.s, w.v, w.e, w.i, w.r, w.care + vector((0.0, 0.0, by_patients[day + 1])), *w[6:])
+        for at in range(calendar.steps - 1, -1, -1):
+            w, more = step_back(w, x, h, today, r)
+            by_mixing += more
+            if at:
+                x = eq.state_in(states[at - 1])
+        by_s = w.s + load(calendar.vaccinated[day], 0, AGES) * (w.v - w.s)
+        by_cost, by_dying = by_cost + last[CAUTIOUS_DAYS] * calendar.span, 0.0
         if is_new := c.most_caution > 0 or day == 0 or period != calendar.period[day - 1]:
-            w[LAST_DYING] += slope * mx.pull_back(
-                orders[period], own, c, by_mixing, w[CAUTIOUS_DAYS] * calendar.span, by_orders[period]
+            by_dying = slope * mx.pull_back(
+                orders[period], own, c, contacts_of(c), by_mixing, by_cost, by_orders[period]
             )
-            by_mixing.fill(0.0)
+        by_r = w.r + calendar.escaped[day] * (by_s - w.r)
+        w = State(by_s, w.v, w.e, w.i, by_r, w.care, w.dying + vector((0.0, 0.0, by_dying)), *w[7:])
     return by_orders

@@ -14,6 +14,8 @@ SCHOOL, WORK, COMMUNITY = range(len(MEASURES))
 UNBIDDEN = (0.0, 0.5, 1.0)  # how far people's own caution applies to each
 NONE = np.zeros(len(MEASURES))
 
+Contacts = tuple[Floats, Floats, Floats, Floats]  # those of a `Conduct`, by setting
+
 
 class Conduct(NamedTuple):
     contacts: Floats  # K [setting, age, age]: at home, and where each measure applies
@@ -34,27 +36,25 @@ def kept(orders: Floats, own: float, measure: int) -> float:
     return attendance
 
 
-def mix(orders: Floats, own: float, c: Conduct, mixing: Floats) -> float:
-    """Set M. A contact needs both people, and about half of those at home are visits. Returns what caution costs."""
+def mix(orders: Floats, own: float, c: Conduct, contacts: Contacts) -> tuple[Floats, float]:
+    """M, and what caution costs. A contact needs both people, and about half of those at home are visits."""
     school, work, community = kept(orders, own, SCHOOL), kept(orders, own, WORK), kept(orders, own, COMMUNITY)
-    k, cost = c.contacts, 0.0
-    for a in range(len(mixing)):
-        for b in range(len(mixing)):
-            at_home = k[0, a, b] * (1 + community**2) / 2
-            mixing[a, b] = at_home + k[1, a, b] * school + k[2, a, b] * work**2 + k[3, a, b] * community**2
+    (at_home, at_school, at_work, outside), cost = contacts, 0.0
     for measure in range(len(UNBIDDEN)):
         cost += c.output_costs[measure] * ((1 - kept(orders, own, measure)) ** 2 - orders[measure] ** 2)
-    return cost
+    return at_home * ((1 + community**2) / 2) + at_school * school + at_work * work**2 + outside * community**2, cost
 
 
-def pull_back(orders: Floats, own: float, c: Conduct, by_mixing: Floats, by_cost: float, by_orders: Floats) -> float:
+def pull_back(
+    orders: Floats, own: float, c: Conduct, contacts: Contacts, by_mixing: Floats, by_cost: float, by_orders: Floats
+) -> float:
     """Given the loss's slopes in what `mix` gives, add to its slope in the orders, and return that in caution."""
-    k, at_school, at_work, outside, by_own = c.contacts, 0.0, 0.0, 0.0, 0.0
-    for a in range(len(by_mixing)):
-        for b in range(len(by_mixing)):
-            at_school, at_work = at_school + by_mixing[a, b] * k[1, a, b], at_work + by_mixing[a, b] * k[2, a, b]
-            outside += by_mixing[a, b] * (k[0, a, b] + 2 * k[3, a, b])
-    by_contacts = at_school, 2 * kept(orders, own, WORK) * at_work, kept(orders, own, COMMUNITY) * outside
+    (at_home, at_school, at_work, outside), by_own = contacts, 0.0
+    by_contacts = (
+        np.sum(by_mixing * at_school),
+        np.sum(by_mixing * at_work) * 2 * kept(orders, own, WORK),
+        np.sum(by_mixing * (at_home + 2 * outside)) * kept(orders, own, COMMUNITY),
+    )
     for measure in range(len(UNBIDDEN)):
         price = 2 * by_cost * c.output_costs[measure]
         by_kept = by_contacts[measure] - price * (1 - kept(orders, own, measure))

@@ -20,7 +20,6 @@ AFTERMATH_WEEKS = 104
 DAYS_A_YEAR = 365
 TAKEOVER_DAYS = 10  # in which a variant's odds grow e-fold
 ROUGH_REACH = 2.75  # a rough step times the fastest rate; RK4 diverges beyond 2.78
-MOST_KEPT_STEPS = 6000  # of a run whose stages are kept for its gradient; a longer one computes them again
 
 
 class Totals(NamedTuple):
@@ -87,10 +86,8 @@ class Model:
 
     def mixing(self, measures: Floats, state: Floats | None = None) -> Floats:
         """M, with the caution that this state brings."""
-        matrix = np.empty((eq.AGES, eq.AGES))
         own = 0.0 if state is None else mixing.caution(state[eq.LAST_DYING], self.conduct)[0]
-        mixing.mix(measures, own, self.conduct, matrix)
-        return matrix
+        return mixing.mix(measures, own, self.conduct, tuple(self.conduct.contacts))[0]
 
     @cached_property
     def rates(self) -> eq.Rates:
@@ -101,6 +98,7 @@ class Model:
         latent, waiting, stay = (
             1 / inputs.figure(name) for name in ("latent_days", "days_to_hospital", "hospital_days")
         )
+        working = np.bincount(eq.WORKING_AGES, minlength=eq.AGES)
         return eq.Rates(
             stages=(latent, waiting, stay),
             recovery=1 / inputs.figure("infectious_days"),
@@ -111,7 +109,7 @@ class Model:
             care=_by_age(np.minimum(self.admissions * inputs.icu_share * admitted, 1)),
             fatality=_by_age(fatality),
             years=_by_age(fatality * inputs.life_years),
-            sickness=inputs.figure("symptomatic_share") / self.shares[[*eq.WORKING_AGES]].sum(),
+            sickness=_by_age(inputs.figure("symptomatic_share") * working / (working @ self.shares)),
             beds=inputs.figure("icu_beds") / inputs.people,
             overflow=inputs.overflow_fatality * stay,
             overflow_years=float(np.average(inputs.life_years, weights=self.shares * admitted + 1e-300)),
@@ -182,18 +180,12 @@ class Model:
         """What the square of each measure costs, [period, measure]."""
         return np.outer(self.period_years, [self.inputs.school_cost, self.inputs.work_cost, self.inputs.community_cost])
 
-    @cached_property
-    def _stages(self) -> Floats:
-        days, steps = len(self.calendar.period), self.calendar.steps
-        return np.empty((days if days * steps <= MOST_KEPT_STEPS else 1, steps, 4, eq.SIZE))
-
     def run(self, measures: Floats) -> Floats:
         """States [day, place] under the measures [period, measure]."""
         return self.run_through(self.calendar, np.vstack([measures, mixing.NONE]))
 
     def run_through(self, calendar: kernels.Calendar, orders: Floats) -> Floats:
-        stages = np.empty((1, calendar.steps, 4, eq.SIZE))
-        return kernels.advance(self.first, orders, calendar, self.conduct, self.rates, stages)
+        return kernels.advance(self.first, orders, calendar, self.conduct, self.rates)
 
     def totals(self, measures: Floats, path: Floats) -> Totals:
         last, costs = path[-1].tolist(), (self.prices * measures**2).sum(axis=0).tolist()
@@ -206,11 +198,8 @@ class Model:
         )
 
     def run_for_gradient(self, measures: Floats) -> tuple[Floats, Callable[[float, float, Floats], Floats]]:
-        """The states, and a function that holds until the next such run.
-
-        It gives the gradient of the learning lost plus life-years, output lost and daily patients at its three prices.
-        """
-        given = np.concatenate([measures, mixing.NONE[None]]), self.calendar, self.conduct, self.rates, self._stages
+        """The states, and the gradient of the learning lost plus life-years, output and patients at any prices."""
+        given = np.concatenate([measures, mixing.NONE[None]]), self.calendar, self.conduct, self.rates
         path = kernels.advance(self.first, *given)
 
         def gradient(life_year: float, output: float, by_patients: Floats) -> Floats:

@@ -52,7 +52,7 @@ def test_attack_rates_solve_the_final_size_equation(disease):
     situations,
     st.sampled_from([None, {}]),
     st.sampled_from([None, {"week": 6, "escape": 0.5, "severity": 1.3}]),
-    st.sampled_from([None, 0.25]),  # a stage so short that the gradient computes each day's steps again
+    st.sampled_from([None, 0.25]),  # a stage so short that a day takes several steps
     st.booleans(),
 )
 def test_the_gradient_agrees_with_finite_differences(inputs, caution, variant, brief, rough):
