@@ -4,26 +4,30 @@ The unknowns are two numbers a week. Given them, people follow forwards and valu
 The stacked Jacobian is block-tridiagonal, so one backward sweep eliminates it week by week.
 """
 
+from typing import Any
+
 import numpy as np
 
 from models.macro.model import equations as eq
 from models.macro.model.equations import Economy, Triple, Week
 from models.numerics.arrays import Floats
 from models.numerics.compiler import inline, kernel
+from models.numerics.vectors import load, store
 
 # Columns of a path, which has a row a week and one more for the horizon.
 PEOPLE, VALUES, WEEK, ERRORS, PATH_WIDTH = 0, 3, 6, 14, 16
 
-# A week's linear system. Its unknowns are next week's people and this week's choice. Its givens are this
-# week's people, the part of next week's values that its people do not explain, the rate and the errors.
-NEXT, CHOICE, NOW, AHEAD, RATE, CONSTANT, WIDTH = 0, 3, 5, 8, 11, 12, 16
-UNKNOWNS, EQUATIONS = 5, 8  # rows: next week's people, the errors, then this week's values
+# A week's block has the derivatives of next week's people, this week's choice and this week's values. Its columns are
+# the choice, and the givens: this week's people, the part of next week's values that its people do not explain, the
+# rate and the errors.
+NEXT_ROW, CHOICE_ROW, VALUES_ROW, EQUATIONS = 0, 3, 5, 8
+CHOICE, NOW, AHEAD, RATE, CONSTANT, WIDTH = 0, 2, 5, 8, 9, 10
 BLOCK = EQUATIONS * WIDTH
 
 TOLERANCE = 1e-12
 NEARLY = 1e-8  # a step from so small an error leaves the derivatives as they were, to as many digits
 MAX_NEWTON_STEPS = 60
-_UNITS = np.eye(WIDTH).ravel()
+_UNITS = np.eye(WIDTH)
 
 
 def _triple(row: Floats, first: int) -> Triple:
@@ -34,55 +38,54 @@ def _week(row: Floats) -> Week:
     return Week(*_triple(row, WEEK), *_triple(row, WEEK + 3), row[WEEK + 6], row[WEEK + 7])
 
 
-def _differentiate(row: Floats, ahead: Triple, rebate: float, rate: float, p: Economy, block: Floats) -> None:
-    """Fill a week's block with the equations' derivatives in each given and each choice."""
-    people, w, u = _triple(row, PEOPLE), _week(row), _UNITS
-    for j in range(WIDTH):
-        dpeople = u[NOW * WIDTH + j], u[(NOW + 1) * WIDTH + j], u[(NOW + 2) * WIDTH + j]
-        dahead = u[AHEAD * WIDTH + j], u[(AHEAD + 1) * WIDTH + j], u[(AHEAD + 2) * WIDTH + j]
-        dchoice, drate = (u[CHOICE * WIDTH + j], u[(CHOICE + 1) * WIDTH + j]), u[RATE * WIDTH + j]
-        dw = eq.week_slope(people[1], rate, w, dpeople[1], dchoice, drate, p)
-        block[j], block[WIDTH + j], block[2 * WIDTH + j] = eq.next_people_slope(people, w, dpeople, dw, p)
-        block[3 * WIDTH + j], block[4 * WIDTH + j] = eq.errors_slope(
-            (people, ahead, rebate, rate, w), (dpeople, dahead, dchoice[1], drate, dw), p
-        )
-        block[5 * WIDTH + j], block[6 * WIDTH + j], block[7 * WIDTH + j] = eq.values_slope(ahead, w, dahead, dw, p)
-    block[3 * WIDTH + CONSTANT], block[4 * WIDTH + CONSTANT] = row[ERRORS], row[ERRORS + 1]
+def _unit(column: int) -> Any:
+    """A vector of slopes, which the equations' derivatives take in place of one."""
+    return load(_UNITS, column * WIDTH, WIDTH)
 
 
-def _substitute(block: Floats, later: Floats) -> None:
-    """Write next week's values in terms of next week's people, as that week's solved block gives them."""
-    for row in range(3, EQUATIONS):
-        for j in range(3):
-            total = 0.0
-            for k in range(3):
-                total += block[row * WIDTH + AHEAD + k] * later[(UNKNOWNS + k) * WIDTH + NOW + j]
-            block[row * WIDTH + NEXT + j] = total
-    for j in range(3):
-        block[j * WIDTH + NEXT + j] = -1.0
+def _value_ahead(later: Floats, k: int, dnext: Triple) -> Any:
+    """Next week's value follows next week's people, as that week's block says."""
+    return _unit(AHEAD + k) + _apply(later, VALUES_ROW + k, NOW, dnext)
 
 
-def _eliminate(block: Floats, pivot_row: Floats) -> None:
-    """Gauss-Jordan. Afterwards unknown k is minus row k, and value k is row 5 + k, applied to the givens."""
-    for k in range(UNKNOWNS):
-        scale = 1 / block[k * WIDTH + k]
-        for j in range(WIDTH):
-            pivot_row[j] = block[k * WIDTH + j] * scale
-        for row in range(EQUATIONS):
-            factor = block[row * WIDTH + k] - (row == k)
-            for j in range(WIDTH):
-                block[row * WIDTH + j] -= factor * pivot_row[j]
+def _linearise(
+    row: Floats, ahead: Triple, rebate: float, rate: float, p: Economy, later: Floats, block: Floats
+) -> None:
+    """Fill a week's block, with its choice solved for so that the errors vanish."""
+    people, w = _triple(row, PEOPLE), _week(row)
+    dpeople, dchoice = (_unit(NOW), _unit(NOW + 1), _unit(NOW + 2)), (_unit(CHOICE), _unit(CHOICE + 1))
+    dw = eq.week_slope(people[1], rate, w, dpeople[1], dchoice, _unit(RATE), p)
+    dnext = eq.next_people_slope(people, w, dpeople, dw, p)
+    dahead = _value_ahead(later, 0, dnext), _value_ahead(later, 1, dnext), _value_ahead(later, 2, dnext)
+    work, budget = eq.errors_slope((people, ahead, rebate, rate, w), (dpeople, dahead, dchoice[1], _unit(RATE), dw), p)
+    first, second = work + row[ERRORS] * _unit(CONSTANT), budget + row[ERRORS + 1] * _unit(CONSTANT)
+    determinant = first[CHOICE] * second[CHOICE + 1] - first[CHOICE + 1] * second[CHOICE]
+    solved = (
+        (first[CHOICE + 1] * second - second[CHOICE + 1] * first) / determinant,
+        (second[CHOICE] * first - first[CHOICE] * second) / determinant,
+    )
+    store(block, 0, (*_chosen(dnext, solved), *solved, *_chosen(eq.values_slope(ahead, w, dahead, dw, p), solved)))
 
 
-def _apply(block: Floats, row: int, first: int, given: Triple) -> float:
+def _chosen(rows: Any, choice: Any) -> Any:
+    """Three rows, with the choice put in."""
+    a, b, c = rows
+    return (
+        a + a[CHOICE] * choice[0] + a[CHOICE + 1] * choice[1],
+        b + b[CHOICE] * choice[0] + b[CHOICE + 1] * choice[1],
+        c + c[CHOICE] * choice[0] + c[CHOICE + 1] * choice[1],
+    )
+
+
+def _apply(block: Floats, row: int, first: int, given: Triple) -> Any:
     at = row * WIDTH + first
-    return float(block[at] * given[0] + block[at + 1] * given[1] + block[at + 2] * given[2])
+    return block[at] * given[0] + block[at + 1] * given[1] + block[at + 2] * given[2]
 
 
 inline(eq.safe_hours, eq.week, eq.next_people, eq.utility_gap, eq.infection_cost, eq.values, eq.errors)
 inline(eq.first_people, eq.spared, eq.overwork, eq.lesser)
 inline(eq.week_slope, eq.next_people_slope, eq.values_slope, eq.errors_slope)
-inline(_triple, _week, _differentiate, _substitute, _eliminate, _apply)
+inline(_triple, _week, _unit, _value_ahead, _linearise, _chosen, _apply, _nrt=False)
 
 
 @kernel()
@@ -112,11 +115,8 @@ def trace(choices: Floats, rates: Floats, p: Economy, path: Floats) -> float:
 @kernel()
 def factor(choices: Floats, rates: Floats, p: Economy, path: Floats, blocks: Floats) -> None:
     """Linearise and eliminate each week, from the last to the first."""
-    pivot_row = np.empty(WIDTH)
     for t in range(len(rates) - 1, -1, -1):
-        _differentiate(path[t], _triple(path[t + 1], VALUES), choices[t, 1], rates[t], p, blocks[t])
-        _substitute(blocks[t], blocks[t + 1])
-        _eliminate(blocks[t], pivot_row)
+        _linearise(path[t], _triple(path[t + 1], VALUES), choices[t, 1], rates[t], p, blocks[t + 1], blocks[t])
 
 
 @kernel()
@@ -126,14 +126,14 @@ def respond(blocks: Floats, drates: Floats, correct: float) -> Floats:
     dchoices, free = np.empty((weeks, 2)), np.zeros((weeks + 1, 3))
     for t in range(weeks - 1, -1, -1):
         for k in range(3):
-            free[t, k] = _forced(blocks[t], UNKNOWNS + k, _triple(free[t + 1], 0), drates[t], correct)
-    dpeople, solved = (0.0, 0.0, 0.0), np.empty(UNKNOWNS)
+            free[t, k] = _forced(blocks[t], VALUES_ROW + k, _triple(free[t + 1], 0), drates[t], correct)
+    dpeople, solved = (0.0, 0.0, 0.0), np.empty(VALUES_ROW)
     for t in range(weeks):
-        for k in range(UNKNOWNS):
+        for k in range(VALUES_ROW):
             forced = _forced(blocks[t], k, _triple(free[t + 1], 0), drates[t], correct)
-            solved[k] = -forced - _apply(blocks[t], k, NOW, dpeople)
-        dpeople = _triple(solved, NEXT)
-        dchoices[t, 0], dchoices[t, 1] = solved[CHOICE], solved[CHOICE + 1]
+            solved[k] = forced + _apply(blocks[t], k, NOW, dpeople)
+        dpeople = _triple(solved, NEXT_ROW)
+        dchoices[t, 0], dchoices[t, 1] = solved[CHOICE_ROW], solved[CHOICE_ROW + 1]
     return dchoices
 
 
@@ -157,7 +157,7 @@ def gradient(blocks: Floats, people: Triple) -> Floats:
 
 
 def _weigh(block: Floats, column: int, weights: Triple) -> float:
-    at = UNKNOWNS * WIDTH + column
+    at = VALUES_ROW * WIDTH + column
     return float(block[at] * weights[0] + block[at + WIDTH] * weights[1] + block[at + 2 * WIDTH] * weights[2])
 
 
