@@ -1,6 +1,6 @@
 """The SEIRS epidemic and the Solow-Swan economy, in shares of the first population, by days.
 
-Each function takes floats (compiled by numba) or arrays (broadcast by numpy).
+Each function takes vectors (compiled by numba) or arrays (broadcast by numpy).
 
 The living, N, are a state in place of R. Capital k is carried as k^α (the product) and k^(α−1) (the
 yield), each relative to its steady state, because a power in the loop would defeat SIMD.
@@ -53,11 +53,11 @@ def epidemic(x: State, free: Value, r: Rates) -> State:
         ds, de = -free * s, free * s - new - r.natural_death * e
     else:
         new = r.transmission * free * s * i
-        ds, de = -new, 0.0
+        ds, de = -new, 0 * e
     deaths = dying(i, r)
     dn = -deaths
     if r.renewal:
-        ds = ds + r.waning * (n - s - e - i) + r.growth * n - r.natural_death * s
+        ds = ds + (r.waning + r.growth) * n - (r.waning + r.natural_death) * s - r.waning * (e + i if r.flow else i)
         dn = dn + (r.growth - r.natural_death) * n
     return ds, de, new - (r.recovery + r.natural_death) * i - deaths, dn, deaths, new
 

@@ -4,33 +4,30 @@ import numpy as np
 
 from models.numerics.arrays import Floats, Integers
 from models.numerics.compiler import inline, kernel
+from models.numerics.vectors import REGISTER_WIDTH, load, store
 from models.pulse.model import equations as eq
 from models.pulse.model.equations import LIVING, ROWS, Rates, State
 
-# Lanes advance in tiles of a fixed width: a tile stays in the L1 cache, and with a constant stride the
-# compiler can tell that its rows do not overlap.
-W = 32
-FREE, LABOUR, FIRST, LIVED = range(ROWS, ROWS + 4)
+W = 4 * REGISTER_WIDTH  # lanes in a tile: enough to keep the processor busy while each waits for its last result
+FREE, LABOUR = ROWS, ROWS + 1
 LOOK_DAYS = 3  # between looks at the ceilings
 
 
+def _row(tile: Floats, row: int) -> Floats:
+    return load(tile, row * W, W)
+
+
 def _step_tile(t: Floats, periods: int, r: Rates) -> None:
+    x: State = _row(t, 0), _row(t, 1), _row(t, 2), _row(t, 3), _row(t, 4), _row(t, 5), _row(t, 6)
+    y: State = _row(t, 7), _row(t, 8), _row(t, 9)
     for _ in range(periods):
-        for j in range(W):
-            t[FIRST * W + j], t[LIVED * W + j] = t[LIVING * W + j], 0.0
+        first, lived = x[LIVING], 0 * x[LIVING]
         for _ in range(r.period):
-            for j in range(W):
-                x: State = t[j], t[W + j], t[2 * W + j], t[3 * W + j], t[4 * W + j], t[5 * W + j], t[6 * W + j]
-                x, living = eq.step_epidemic(x, t[FREE * W + j], r)
-                t[j], t[W + j], t[2 * W + j], t[3 * W + j], t[4 * W + j], t[5 * W + j], t[6 * W + j] = x
-                t[LIVED * W + j] += living
-        if not r.investment:  # a rough run has no economy
-            continue
-        for j in range(W):
-            y: State = t[7 * W + j], t[8 * W + j], t[9 * W + j]
-            first, mean, last = t[FIRST * W + j], t[LIVED * W + j] / r.period, t[LIVING * W + j]
-            y = eq.step_economy(y, t[LABOUR * W + j], first, mean, last, r)
-            t[7 * W + j], t[8 * W + j], t[9 * W + j] = y
+            x, living = eq.step_epidemic(x, _row(t, FREE), r)
+            lived += living
+        if r.investment:  # a rough run has no economy
+            y = eq.step_economy(y, _row(t, LABOUR), first, lived / r.period, x[LIVING], r)
+    store(t, 0, x + y)
 
 
 def _step_by_case(tile: Floats, periods: int, r: Rates) -> None:
@@ -44,7 +41,7 @@ def _step_by_case(tile: Floats, periods: int, r: Rates) -> None:
 
 
 inline(eq.dying, eq.epidemic, eq.probe, eq.blend, eq.step_epidemic, fastmath=True)
-inline(eq.small_exp, eq.step_economy, _step_tile, _step_by_case, fastmath=True)
+inline(eq.small_exp, eq.step_economy, _row, _step_tile, _step_by_case, fastmath=True)
 
 
 @kernel()
@@ -53,7 +50,7 @@ def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: R
 
     A lane that ends gives its place in the tile to the next that waits.
     """
-    memory = np.ones((ROWS + 4) * W + 8)
+    memory = np.ones((ROWS + 2) * W + 8)
     tile = memory[(64 - memory.ctypes.data % 64) // 8 :]  # on a cache line, so that no vector straddles two
     held, ends = np.full(W, -1), np.zeros(W, np.int64)
     now, waiting, look = 0, 0, LOOK_DAYS * round(1 / (r.step * r.period))
