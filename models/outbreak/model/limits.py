@@ -1,6 +1,7 @@
 """A plan's constraints, each as an excess that must not be above zero."""
 
-from typing import TYPE_CHECKING
+from copy import copy
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -23,19 +24,22 @@ class Limits:
     def __init__(self, inputs: "PlanInputs", model: Model, now: Floats | None) -> None:
         self.inputs, self.upper = inputs, np.tile(inputs.max_measures.levels, (inputs.periods, 1)).astype(float)
         self._now = np.minimum(NONE if now is None else now, self.upper[0])
+        self.mildest, self.strictest = self.within_steps(0 * self.upper), self.within_steps(self.upper)
         self._days = len(model.calendar.period) + 1
         self._ceiling = np.full(self._days, max((inputs.max_icu_patients or np.inf) / inputs.people, LEAST_CEILING))
-        if inputs.max_icu_patients:
-            self._allow_for_the_unavoidable(
-                model.run(self.within_steps(self.upper))[:, eq.PATIENTS], model.calendar.span
-            )
-
-    def _allow_for_the_unavoidable(self, least: Floats, span: float) -> None:
-        """An early breach that the strictest measures cannot prevent must not excuse later ones."""
-        if (over := least > self._ceiling)[: round(PIPELINE_DAYS / span)].any():
+        # An early breach that the strictest measures cannot prevent must not excuse later ones.
+        least = model.run(self.strictest)[:, eq.PATIENTS]
+        if (over := least > self._ceiling)[:PIPELINE_DAYS].any():
             first = int(over.argmax())
             until = first + int(np.append(over[first:], False).argmin())
             self._ceiling[:until] = np.maximum(self._ceiling[:until], 1.02 * least[:until])
+
+    def on(self, rough: Model) -> Self:
+        """The same limits, at the ticks of a rough model."""
+        other = copy(self)
+        other._days = len(rough.calendar.period) + 1
+        other._ceiling = _resampled(self._ceiling, other._days)
+        return other
 
     @property
     def bind(self) -> bool:
@@ -76,7 +80,7 @@ class Limits:
     def carry_over(self, multipliers: Floats) -> Floats:
         """Those of the same limits on a model with other ticks, as multipliers of these."""
         theirs, rest = np.split(multipliers, [len(multipliers) - self.size + self._days])
-        ours = np.interp(np.linspace(0, 1, self._days), np.linspace(0, 1, len(theirs)), theirs)
+        ours = _resampled(theirs, self._days)
         return np.concatenate([ours * (theirs.sum() / max(ours.sum(), 1e-300)), rest])
 
     def within_steps(self, measures: Floats) -> Floats:
@@ -84,3 +88,7 @@ class Limits:
         for period in kept if most is not None else ():
             before = np.minimum(np.maximum(period, before - most), before + most, out=period)
         return kept
+
+
+def _resampled(values: Floats, count: int) -> Floats:
+    return np.interp(np.linspace(0, 1, count), np.linspace(0, 1, len(values)), values)

@@ -56,6 +56,26 @@ class Plan(NamedTuple):
         return self._replace(measures=other.measures, totals=other.totals, excess=other.excess)
 
 
+class Penalty(NamedTuple):
+    """The terms that one round of the augmented Lagrangian adds to the loss."""
+
+    multipliers: Floats
+    stiffness: float
+    price: float  # of the slack
+    soft: slice  # the excesses that the slack eases
+
+    def of(self, excess: Floats) -> tuple[float, Floats, float]:
+        """Their value, its slope in the excesses, and the best slack, which leaves no more push than its price."""
+        push = self.multipliers + self.stiffness * excess
+        soft = push[self.soft]
+        soft += self.stiffness * MARGIN
+        largest = np.sort(soft[soft > 0])[::-1]
+        eased = float(((largest.cumsum() - self.price) / np.arange(1, len(largest) + 1)).max(initial=0))
+        soft -= eased
+        push, slack = np.maximum(push, 0), eased / self.stiffness
+        return self.price * slack + float(push @ push) / (2 * self.stiffness), push, slack
+
+
 class Planner:
     def __init__(
         self, inputs: "PlanInputs", model: Model, now: Floats | None, tick: Callable[[], None] = lambda: None
@@ -64,7 +84,7 @@ class Planner:
         self.value = inputs.life_year_value
         self._scale = np.sqrt(model.prices / model.prices.max(initial=1e-9) + 0.02)  # evens out the curvature
         rough = model.roughly()
-        self._rough_twin = Planner(inputs, rough, now, tick) if rough.ticks < model.ticks else None
+        self._roughly = rough, self.limits.on(rough)
 
     def at(self, value: float) -> "Planner":
         """With another value of a life-year."""
@@ -134,7 +154,9 @@ class Planner:
 
     @property
     def _rough(self) -> "Planner":
-        return (self._rough_twin or self).at(self.value)
+        other = copy(self)
+        other.model, other.limits = self._roughly
+        return other
 
     def _own(self, plan: Plan) -> Plan:
         """Another model's plan, as this one judges it."""
@@ -149,59 +171,47 @@ class Planner:
         return bool(near and math.isclose(self.loss(one.totals), self.loss(other.totals), rel_tol=0.002))
 
     def _search(self, start: Plan, unit: float, tolerance: float, rounds: int = MAX_ROUNDS) -> Plan:
-        point = np.append(start.measures * self._scale, start.excess)
+        measures, slack, before, iterations = start.measures, start.slack, np.inf, start.iterations
         multipliers = np.zeros(self.limits.size) if start.multipliers is None else start.multipliers / unit
-        stiffness, slack, before, iterations = start.stiffness, start.slack, np.inf, start.iterations
+        stiffness = start.stiffness
         for _ in range(rounds):
-            found = self._descend(point, multipliers, stiffness, SLACK_PRICE / (1 + 3 * slack), unit, tolerance)
-            point, slack, iterations = found.x, found.x[-1], iterations + found.nit
-            path = self.model.run(measures := self._measures(point))
-            excess = self._excess(point, path, self.model.totals(measures, path))
-            after = np.maximum(multipliers + stiffness * excess, 0)
+            penalty = Penalty(multipliers, stiffness, SLACK_PRICE / (1 + 3 * slack), self.limits.soft)
+            measures, steps = self._descend(measures, penalty, unit, tolerance)
+            path, iterations = self.model.run(measures), iterations + steps
+            output_lost = self.model.totals(measures, path).output_lost
+            _, after, slack = penalty.of(self.limits.excess(measures, path[:, eq.PATIENTS], output_lost))
             change, multipliers = np.abs(after - multipliers).max() / stiffness, after
             if settled := change < MARGIN / 2 * (1 + slack):
                 break
             stiffness, before = stiffness * (5 if change > before / 4 else 1), change
-        converged = settled and found.nit < MAX_ITERATIONS
+        converged = settled and steps < MAX_ITERATIONS
         return Plan(*self.judge(measures)[:3], iterations, multipliers * unit, stiffness, slack, converged)
 
-    def _measures(self, point: Floats) -> Floats:
-        return np.asarray(point[:-1].reshape(self._scale.shape) / self._scale)
-
-    def _excess(self, point: Floats, path: Floats, totals: Totals) -> Floats:
-        excess = self.limits.excess(self._measures(point), path[:, eq.PATIENTS], totals.output_lost)
-        excess[self.limits.soft] += MARGIN - point[-1]
-        return excess
-
-    def _descend(
-        self, point: Floats, multipliers: Floats, stiffness: float, price: float, unit: float, tolerance: float
-    ) -> Any:
+    def _descend(self, start: Floats, penalty: Penalty, unit: float, tolerance: float) -> tuple[Floats, int]:
         limits, bind, unpriced = self.limits, self.limits.bind, np.zeros(len(self.model.calendar.period) + 1)
 
         def penalised(point: Floats) -> tuple[float, Floats]:
             self._tick()
-            path, gradient = self.model.run_for_gradient(measures := self._measures(point))
-            totals, slope = self.model.totals(measures, path), np.empty(len(point))
-            value, slope[-1] = self.loss(totals) / unit + price * point[-1], price
-            if not bind:
-                slope[:-1] = (gradient(self.value, 1, unpriced) / self._scale / unit).ravel()
-                return value, slope
-            push = np.maximum(multipliers + stiffness * self._excess(point, path, totals), 0)
-            by_patients, by_output, by_measures = limits.pull_back(
-                unit * push, path[:, eq.PATIENTS], totals.output_lost
-            )
-            slope[:-1] = ((gradient(self.value, 1 + by_output, by_patients) + by_measures) / self._scale / unit).ravel()
-            slope[-1] -= push[limits.soft].sum()
-            return value + push @ push / (2 * stiffness), slope
+            path, gradient = self.model.run_for_gradient(measures := point.reshape(start.shape) / self._scale)
+            totals, patients = self.model.totals(measures, path), path[:, eq.PATIENTS]
+            if bind:
+                cost, push, _ = penalty.of(limits.excess(measures, patients, totals.output_lost))
+                by_patients, by_output, by_measures = limits.pull_back(unit * push, patients, totals.output_lost)
+                slope = gradient(self.value, 1 + by_output, by_patients) + by_measures
+            else:
+                cost, slope = 0, gradient(self.value, 1, unpriced)
+            return self.loss(totals) / unit + cost, (slope / self._scale / unit).ravel()
 
-        bounds = Bounds(0, np.append(limits.upper * self._scale, np.inf))
+        bounds = Bounds((limits.mildest * self._scale).ravel(), (limits.strictest * self._scale).ravel())
         options: Any = {
             "maxcor": 20 if len(limits.upper) <= 4 * FEW_PERIODS else 8,
             "ftol": max(tolerance, 1e-7 * bind),
             "gtol": 1e-5,
             "maxiter": MAX_ITERATIONS,
         }
-        return minimize(penalised, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        point = (start * self._scale).ravel()
+        found = minimize(penalised, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        return found.x.reshape(start.shape) / self._scale, found.get("nit", 0)  # none if the bounds leave no choice
 
 
 def explore_values(planner: Planner, chosen: Plan) -> dict[float, Plan]:
