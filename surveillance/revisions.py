@@ -12,17 +12,10 @@ from language.messages import Message, Notice, say, warn
 from models.contract.counts import BLOCK, LEVELS, WHOLE, Counts, Location, Rows, Signal, date_of
 from models.data.places import key_of, place_name
 from surveillance.account import Reading
+from surveillance.recipe import MEASURES, NOUNS
 
 MAX_LISTED = 10
 GROUP = 16 * BLOCK  # places
-MEASURES: tuple[Signal, ...] = ("cases", "deaths")
-NOUNS = {
-    "cases": say("cases"),
-    "deaths": say("deaths"),
-    "admissions": say("admissions"),
-    "hospital_patients": say("patients in hospital"),
-    "icu_patients": say("patients in intensive care"),
-}
 LONGEST_STEP = {"weekly": 7, "monthly": 31}  # days
 
 Series = dict[str, list[Any]]

@@ -1,14 +1,14 @@
 """How inputs reach a stored dataset, without the models knowing of SQL: the caller passes a way to look one up."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from pydantic import ValidationInfo
 
 from language.catalogues import SPOKEN
-from language.messages import Level, Notice, stored_notices
-from models.contract.counts import Counts
+from language.messages import Level, Notice, say, stored_notices, warn
+from models.contract.counts import Counts, Signal
 
 # Stored warnings with these codes describe the series of the whole, and not that of any region.
 OF_THE_WHOLE = {"data_gaps", "data_missing", "data_falls", "data_deaths_exceed_cases", "data_deaths_equal_cases"}
@@ -26,6 +26,20 @@ class Dataset(NamedTuple):
     # Loads some earlier versions one by one, each with its `as_of`. They come newest first, and no two share a day.
     earlier: Callable[[], Iterable[tuple[date, Counts]]] = tuple
     about: str = ""  # the columns that were read and the filters' values, which may name a disease
+
+    def notices(self, signals: Container[Signal], as_of: date | None, left_out: Container[str]) -> Iterator[Notice]:
+        """For a job that reads these signals as of that day. `left_out` are codes of stored warnings."""
+        for each in self.warnings:
+            if each.code not in left_out:
+                yield each._replace(message=say("In the data: {warning}", warning=each.message))
+        has_history = all(each.history for name, each in self.counts.signals.items() if name in signals)
+        if as_of and self.as_of and as_of < self.as_of and not has_history:
+            yield warn(
+                "data_known_later",
+                "The counts up to {asked} are as they were known on {known}, so they may include later reports.",
+                asked=as_of,
+                known=self.as_of,
+            )
 
 
 def spoken_warnings(

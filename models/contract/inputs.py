@@ -22,7 +22,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from language.messages import Message, in_turn, say
 from language.validation import reason_of
-from models.display.schemas import field_at, split_labels, unit
+from models.display.schemas import split_labels, unit
 
 MAX_STEPS_PER_DAY = 200
 
@@ -140,13 +140,6 @@ class Inputs(BaseModel):
             value = self.model_dump(mode="json")[given[1]]
             message = say("Give only one of {names}; {other} is set too.", names=", ".join(names), other=given[0])
             refuse(given[1], value, message)
-
-
-def label_of(inputs: type[Inputs], path: str) -> str:
-    """An input's plain label in the language that is being spoken, with its unit if it has one."""
-    field = field_at(inputs, path)
-    label = str(field.get("x-label", path))
-    return f"{label} ({field['x-unit-label']})" if "x-unit" in field else label
 
 
 class Interval(Inputs):

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, NoReturn
 import numpy as np
 from pydantic import Field, PrivateAttr
 
-from language.messages import Message, Notice, say, warn
+from language.messages import Message, Notice, say
 from models.contract.counts import WHOLE, Signal
 from models.contract.datasets import OF_THE_WHOLE, Dataset, Lookup
 from models.contract.inputs import Date, Inputs, Name, Persons, Slug, refuse
@@ -99,24 +99,8 @@ class CountsInputs(Inputs):
 
     @property
     def data_warnings(self) -> list[Notice]:
-        if self._source is None:
-            return []
-        stored = [each for each in self._source.warnings if self._place == WHOLE or each.code not in OF_THE_WHOLE]
-        told = [each._replace(message=say("In the data: {warning}", warning=each.message)) for each in stored]
-        return told + self._warn_of_hindsight(self._source)
-
-    def _warn_of_hindsight(self, dataset: Dataset) -> list[Notice]:
-        has_history = all(each.history for name, each in dataset.counts.signals.items() if name in self.READS)
-        if has_history or not (self.as_of and dataset.as_of and self.as_of < dataset.as_of):
-            return []
-        return [
-            warn(
-                "data_known_later",
-                "The counts up to {asked} are as they were known on {known}, so they may include later reports.",
-                asked=self.as_of,
-                known=dataset.as_of,
-            )
-        ]
+        left_out = () if self._place == WHOLE else OF_THE_WHOLE
+        return list(self._source.notices(self.READS, self.as_of, left_out)) if self._source else []
 
     @property
     def data_region(self) -> str | None:

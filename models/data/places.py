@@ -163,7 +163,7 @@ def the_place(name: str) -> Text:
     return say("{feminine_place}", feminine_place=name) if _ARTICLES.get(name) == "a" else name
 
 
-def state_names(names: Iterable[str]) -> dict[str, str]:
+def spelled_states(names: Iterable[str]) -> dict[str, str]:
     """Brazil's states by their abbreviations, unless those among these names may be of other countries' places."""
     codes = {name for name in names if len(name) == 2 and name.isupper()} - {"BR"}
     are_ours = codes <= BRAZILIAN_STATES.keys() and not codes <= ALSO_AMERICAN

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.contract.counts import WHOLE, date_of
-from models.data.places import state_names
+from models.data.places import spelled_states
 from models.forecast.inputs.bulletin import BulletinInputs
 from models.forecast.model.levels import level_of
 from models.forecast.model.scores import BANDS, MEDIAN
@@ -129,7 +129,7 @@ def _holders(inputs: BulletinInputs) -> set[int]:
 def _standings(inputs: BulletinInputs, survey: Survey) -> list[Standing]:
     levels = level_of(survey.estimated[:, -1:], survey.thresholds)[:, 0]
     places, names, beds, found = inputs.source.counts.places, inputs.names(), inputs.beds_by_place, []
-    spelled = state_names(each.name for each in places)
+    spelled = spelled_states(each.name for each in places)
     for at, place in enumerate(inputs.places):
         (reported,), parent = cells(survey.reported[at, -1:]), places[place].parent
         estimated, expected = (cells(survey.quantiles[at, week, RANGE]) for week in (RECENT - 1, -1))

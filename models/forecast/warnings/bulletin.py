@@ -5,15 +5,10 @@ from datetime import date
 
 from language.messages import Message, Notice, Text, alarm, note, say, say_counted, warn
 from models.contract.counts import date_of
+from models.forecast import labels
 from models.forecast.findings.bulletin import Findings, Standing
 
-NOUNS = {
-    "admissions": say("admissions"),
-    "cases": say("cases"),
-    "deaths": say("deaths"),
-    "hospital_patients": say("patients in hospital"),
-    "icu_patients": say("patients in intensive care"),
-}
+NOUNS = labels.NOUNS | {"admissions": say("admissions")}
 NAME_WORDS = 9  # that a sentence has room for, in all its names
 
 
@@ -111,17 +106,8 @@ def _of_record(findings: Findings) -> Iterator[Notice]:
 
 
 def _of_data(findings: Findings) -> Iterator[Notice]:
-    inputs, source = findings.inputs, findings.inputs.source
+    inputs = findings.inputs
     if inputs.dataset is None:
         yield note("made_up_example", "These places and counts are made up. Upload a file, and name it in `dataset`.")
-    for each in source.warnings:
-        if each.code != "data_no_measure":  # a bulletin is of one signal, and needs no other
-            yield each._replace(message=say("In the data: {warning}", warning=each.message))
-    has_history = source.counts.signals[inputs.followed].history
-    if inputs.as_of and source.as_of and inputs.as_of < source.as_of and not has_history:
-        yield warn(
-            "data_known_later",
-            "The counts up to {asked} are as they were known on {known}, so they may include later reports.",
-            asked=inputs.as_of,
-            known=source.as_of,
-        )
+    # A bulletin is of one signal, and needs no other.
+    yield from inputs.source.notices([inputs.followed], inputs.as_of, {"data_no_measure"})

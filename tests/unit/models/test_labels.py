@@ -5,7 +5,6 @@ from pydantic import ValidationError
 
 from language.catalogues import language_of, speaking
 from models.catalogue import PROCESSES
-from models.contract.inputs import label_of
 from models.contract.paths import value_at, with_value
 from models.display.schemas import field_at
 from tests.unit.models.test_inputs import REFUSALS
@@ -112,12 +111,12 @@ def test_a_path_that_leads_nowhere_has_no_field(path):
     assert field_at(PROCESSES["plan"].inputs, path) == {}
 
 
-def test_a_label_has_its_unit_and_follows_the_language():
+def test_a_label_follows_the_language():
     inputs = PROCESSES["plan"].inputs
-    assert label_of(inputs, "vaccine.start_week") == "Weeks until vaccination (weeks)"
-    assert label_of(inputs, "nothing") == "nothing"
+    assert field_at(inputs, "vaccine.start_week")["x-label"] == "Weeks until vaccination"
     with speaking(language_of("pt")):
-        assert label_of(inputs, "vaccine.start_week") == "Semanas até a vacinação (semanas)"
+        assert field_at(inputs, "vaccine.start_week")["x-label"] == "Semanas até a vacinação"
+        assert field_at(inputs, "vaccine.start_week")["x-unit-label"] == "semanas"
         assert field_at(inputs, "vaccine.start_week")["x-unit"] == "weeks"
         assert field_at(inputs, "place")["x-choices"]["br"] == "Brasil"
     assert field_at(inputs, "place")["x-choices"]["br"] == "Brazil"
