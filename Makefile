@@ -11,8 +11,9 @@ unexport PYTHONDONTWRITEBYTECODE
 run: .venv/run.done
 	@exec $(BIN)/epiecon serve --demo $(ARGS)
 
+# Schemathesis runs as a command, so no test process need load its plugin.
 test: .venv/dev.done
-	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -p no:schemathesis $(ARGS)
 
 test-clients: .venv/dev.done
 	$(PYTHON) -m venv .venv-clients

@@ -3,7 +3,7 @@ import os
 import pytest
 
 # For tests in which the kind of database plays no part.
-on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+on_sqlite = pytest.mark.parametrize("database_kind", ["sqlite"])
 
 
 def need(present, what):

@@ -108,7 +108,11 @@ class Component:
         return self._handle.exitcode
 
     def kill(self):
+        alive = is_alive(self.process)
         self.signal_family(signal.SIGKILL)
+        if alive:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.process.pid, signal.SIGKILL)  # any child that it forked in the meantime
         self.wait()
 
 

@@ -13,11 +13,14 @@ import psycopg
 import redis
 from sqlalchemy import make_url
 
+from db.tables import metadata
 from epiecon.service.broker import program as broker_program
 from testbed.harness.components import Component, free_port, is_alive, wait_until
 
 POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", "postgresql://postgres@127.0.0.1:5432/postgres")
 REDIS_URL = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
+_BUSY_SESSIONS = """SELECT count(*) FROM pg_stat_activity
+WHERE datname = current_database() AND backend_type = 'client backend' AND state <> 'idle' AND pid <> pg_backend_pid()"""
 
 
 def postgres_answers(url):
@@ -53,9 +56,22 @@ def own_key_space(url):
     try:
         yield prefix
     finally:
-        with redis.Redis.from_url(url) as client:
-            for key in client.scan_iter(f"{prefix}*"):
-                client.delete(key)
+        empty_key_space(url, prefix)
+
+
+def empty_key_space(url, prefix):
+    with redis.Redis.from_url(url) as client:
+        for key in client.scan_iter(f"{prefix}*"):
+            client.delete(key)
+
+
+def empty_tables(database):
+    if not database.is_sqlite:
+        with database.read() as connection:  # a killed process's last commit may still be on its way
+            wait_until(lambda: not connection.exec_driver_sql(_BUSY_SESSIONS).scalar(), what="an idle database")
+    with database.write() as connection:
+        for table in reversed(metadata.sorted_tables):
+            connection.execute(table.delete())
 
 
 class Valkey(Component):

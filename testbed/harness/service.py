@@ -1,13 +1,15 @@
 """A running service, and a client's usual steps."""
 
+import tempfile
 from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 
 from db.database import Database
 from db.schema import migrate
-from testbed.harness.components import COMMAND, Component, free_port, wait_until
-from testbed.harness.servers import private_servers
+from testbed.harness.components import COMMAND, Component, free_port, is_alive, wait_until
+from testbed.harness.servers import empty_key_space, empty_tables, private_servers
 
 # About half a minute of computing, for tests that interrupt a job.
 SLOW_SEARCH = {"horizon_days": 1000, "steps_per_day": 100}
@@ -96,11 +98,54 @@ class Deployment:
         return self
 
     def __exit__(self, *_):
+        self.stop()
+        self.database.close()
+
+    def stop(self):
         for client in self.clients:
             client.close()
         for component in self.components:
             component.kill()
-        self.database.close()
+
+
+class Site(Deployment):
+    """A deployment that is used again and again. Only its API with the usual settings runs on between visits."""
+
+    def __init__(self, *place):
+        super().__init__(*place)
+        self._usual, self._lasting = dict(self.settings), Deployment(*place)
+        self._lasting.folder = Path(tempfile.mkdtemp(dir=self.folder))
+
+    @contextmanager
+    def visit(self):
+        """It begins with no rows, no messages and no logs."""
+        self.settings, self.components, self.clients = dict(self._usual), [], []
+        self.folder = Path(tempfile.mkdtemp(dir=self._lasting.folder))
+        empty_tables(self.database)
+        empty_key_space(self.settings["broker_url"], self.settings["broker_prefix"])
+        for component in self._lasting.components:
+            component.log.write_text("")
+        try:
+            yield self
+        finally:
+            self.stop()
+
+    def share_api(self):
+        """As `start_api`, for a visitor who will not stop it."""
+        if self.settings != self._usual:
+            return self.start_api()
+        if not (self._lasting.components and is_alive(self._lasting.api.process)):
+            self._lasting.start_api()
+        self.url = self._lasting.url
+        return self.connect()
+
+    @property
+    def logs(self):
+        return self._lasting.logs + super().logs
+
+    def __exit__(self, *_):
+        self._lasting.__exit__()
+        super().__exit__()
 
 
 @contextmanager

@@ -96,10 +96,10 @@ def test_its_commands_make_a_working_service(compose):
     for name in ("api", "worker", "worker", "scheduler"):
         compose.up(name)
     key = compose.epiecon("keys", "create", "analysts").strip()
-    for name in ("redis", "api", "worker", "scheduler"):
-        wait_until(lambda name=name: compose.is_healthy(name), 120, name)
-
     with Client(f"http://127.0.0.1:{compose.port}") as client:
+        wait_until(lambda: client.answers("/ready"), 120)  # which is cheaper to ask than a health check
+        for name in ("redis", "api", "worker", "scheduler"):
+            wait_until(lambda name=name: compose.is_healthy(name), 120, name)
         assert client.execute("ramsey").status_code == 401
         client.headers["Authorization"] = f"Bearer {key}"
         assert client.get("/").json()["links"][0]["href"] == "https://epiecon.example/"

@@ -3,15 +3,19 @@ import signal
 import socket
 import sys
 import zipfile
+from contextlib import closing
 from pathlib import Path
 from subprocess import run
 
 import pytest
 
+from db.database import Database
+from db.jobs import get_jobs
 from testbed.harness.components import epiecon, free_port, is_alive, wait_until
 from testbed.harness.service import SLOW_SEARCH, Client
 
 ROOT = Path(__file__).parents[2]
+TWO_SECONDS = {"horizon_days": 180, "steps_per_day": 70}
 
 
 @pytest.fixture
@@ -60,7 +64,7 @@ def test_with_nothing_installed_the_demo_prints_both_answers_and_ctrl_c_leaves_n
     assert "Traceback" not in component.output
 
 
-def test_the_supervisors_death_leaves_nothing_and_loses_no_job(serve):
+def test_the_supervisors_death_leaves_nothing_and_loses_no_job_and_sigterm_lets_one_finish(serve, tmp_path):
     component = serving(serve(EPIECON_LEASE_SECONDS="2", EPIECON_CONCURRENCY="1", EPIECON_THREADS="1"))
     if installed := shutil.which("valkey-server") or shutil.which("redis-server"):
         assert Path(installed).resolve() in programs(component)
@@ -74,10 +78,17 @@ def test_the_supervisors_death_leaves_nothing_and_loses_no_job(serve):
     component.process.kill()
     wait_until(lambda: not any(map(is_alive, family)), 5, "every process to end")
 
-    client = serving(serve(EPIECON_CONCURRENCY="1", EPIECON_THREADS="1")).client
+    client = (component := serving(serve(EPIECON_CONCURRENCY="1", EPIECON_THREADS="1"))).client
     client.wait_for(running, lambda status: status["attempt"] == 2)
     client.delete(f"/jobs/{running}")
     assert client.result(waiting)
+
+    client.wait_until_running(job := client.submit("pulse-search", TWO_SECONDS))
+    component.signal_family(signal.SIGTERM)  # every process at once, as systemd does it
+    assert component.wait(60) == 0
+    assert "KeyboardInterrupt" not in component.output
+    with closing(Database(f"sqlite:///{tmp_path}/data/epiecon.db")) as database:
+        assert get_jobs(database, {job})[job].status == "successful"
 
 
 def test_serving_beyond_loopback_needs_a_key(serve):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.acceptance.browsing import open_result, press
 
 
-def drag(page, target, start, end, steps=12):
+def drag(page, target, start, end, steps=3):
     """Between two points, given as shares of the target's width and height."""
     target.scroll_into_view_if_needed()
     box = target.bounding_box()
@@ -31,7 +31,7 @@ def test_a_slider_redraws_over_the_old_curves_one_job_at_a_time_and_lists_none(p
     page.on("request", lambda each: each.method == "POST" and (waiting.add(each), most.append(len(waiting))))
     page.on("response", lambda each: waiting.discard(each.request))
     slider = page.locator("[name='pulses.0.intensity']")
-    drag(page, slider, (0.62, 0.5), (0.3, 0.5))
+    drag(page, slider, (0.62, 0.5), (0.3, 0.5), steps=12)
     expect(page.locator(".plot .legend").first).to_contain_text("Before")
     assert (max(most), len(stack.client.jobs())) == (1, listed)
     intensity, answer = float(slider.input_value()), page.locator(".answer").text_content()

@@ -22,7 +22,10 @@ TEXTS = """(root) => {
 }"""
 OPEN_ALL = """async () => {
   for (let closed; (closed = document.querySelectorAll("details:not([open])")).length; ) {
-    for (const each of closed) each.open = true;
+    for (const each of closed) {
+      each.style.contentVisibility = "hidden"; // to read long tables, there is no need to lay them out
+      each.open = true;
+    }
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
 }"""

@@ -6,6 +6,8 @@ import pytest
 
 from testbed.harness.components import wait_until
 from testbed.harness.receiver import Receiver, callback_settings
+from testbed.harness.servers import own_key_space
+from testbed.harness.service import Deployment
 from tests.compatibility.excuses import hold
 from tests.compatibility.values import changed
 from tools.pin import readings
@@ -32,8 +34,12 @@ def stored(release, database_url, receiver):
 
 
 @pytest.fixture
-def upgraded(stored, request):
-    return request.getfixturevalue("deployment")  # which migrates it
+def upgraded(stored, database_url, database_kind, broker_of, tmp_path):
+    """A deployment migrates its database."""
+    url = broker_of(database_kind)
+    with own_key_space(url) as prefix, Deployment(tmp_path, database_url, url, prefix) as deployment:
+        yield deployment
+        print(deployment.logs[-5000:])
 
 
 def test_a_database_opens_whole_and_its_work_goes_on(release, stored, upgraded, receiver):

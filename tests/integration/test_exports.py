@@ -21,13 +21,13 @@ def read_csv(client, job, **params):
     return list(csv.DictReader(io.StringIO(response.text)))
 
 
-def read_workbook(client, job, **params):
+def read_workbook(client, job, read_only=False, **params):
     response = client.get(f"/jobs/{job}/results", params={"f": "xlsx"} | params).raise_for_status()
-    return openpyxl.load_workbook(io.BytesIO(response.content))
+    return openpyxl.load_workbook(io.BytesIO(response.content), read_only=read_only)
 
 
 def columns(sheet):
-    return {header: list(values) for header, *values in sheet.iter_cols(values_only=True)}
+    return {header: list(values) for header, *values in zip(*sheet.values, strict=True)}
 
 
 @pytest.fixture(scope="module", params=EXAMPLES, ids=lambda file: f"{file.parent.name}/{file.stem}")
@@ -69,7 +69,7 @@ def test_the_csv_holds_every_series_exactly(stack, example):
 
 def test_the_workbook_holds_the_summary_and_every_table(stack, example):
     job, result, _ = example
-    book = read_workbook(stack.client, job)
+    book = read_workbook(stack.client, job, read_only=True)
     assert {"summary", "series", "inputs", *result["tables"]} <= set(book.sheetnames)
     assert dict(zip(*columns(book["summary"]).values(), strict=True)) == pytest.approx(result["summary"])
     for name, table in result["tables"].items():

@@ -221,7 +221,8 @@ def _finish(fetcher):
         thread.join()
 
 
-def test_a_slow_publisher_is_given_up_and_a_removed_dataset_does_not_come_back(database, database_url):
+def test_a_slow_publisher_is_given_up_and_a_removed_dataset_does_not_come_back(database, deployment):
+    database_url = deployment.settings["database_url"]
     with Publisher(daily_file(30)) as publisher:
         settings = {"database_url": database_url, "source_hosts": publisher.host}
         hasty, patient = Fetcher(Settings(**settings, max_fetch_seconds=0.2)), Fetcher(Settings(**settings))

@@ -17,7 +17,8 @@ def test_an_empty_database_asks_for_a_migration(database_url):
         check_schema(Database(database_url))
 
 
-def test_a_newer_database_is_left_alone(database):
+def test_a_newer_database_is_left_alone(database_url):
+    migrate(database := Database(database_url))
     with database.write() as connection:
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '999'")
     with pytest.raises(SchemaError, match="newer epiecon"):

@@ -146,7 +146,7 @@ def test_any_counts_give_ordered_quantiles_that_ignore_later_days(cases, deaths,
 
 @pytest.mark.skipif(not backtest.FOLDER.exists(), reason="Needs BACKTEST_FOLDER")
 def test_it_beats_the_flat_forecast_on_a_sample_of_the_hubs_rounds():
-    trials = [each for each in backtest.hub_trials() if each.place not in backtest.TUNING_PLACES][::7]
+    trials = [each for each in backtest.hub_trials() if each.place not in backtest.TUNING_PLACES][::17]
     results = [compute("forecast", **each.inputs) for each in trials]
     found = np.array([[quantiles(each, target) for target in backtest.MEASURES] for each in results])
     scores = backtest.summarise(

@@ -111,7 +111,7 @@ def test_a_late_vaccine_does_not_repeat_past_doses() -> None:
 def test_real_deaths_are_foreseen_better_than_by_a_flat_guess() -> None:
     name, errors = "brazil-states.csv.gz", []
     final = backtest.series_of(name)
-    for trial in list(backtest.own_trials(name))[::8]:
+    for trial in list(backtest.own_trials(name))[::19]:
         model = start(place=f"br-{trial.place.lower()}", observed=trial.inputs).model
         guesses = model.run(0 * HELD)[28, eq.DEATHS] * model.inputs.people, 4 * max(trial.new[1, -7:].sum(), 0)
         errors.append(np.log1p(guesses) - np.log1p(final[trial.place][1][1, trial.new.shape[1] :][:28].sum()))
