@@ -13,14 +13,14 @@ LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first is the lightest
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
     need(path := next(filter(None, map(shutil.which, BROWSERS)), None), "Chromium on PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--process-per-site"])
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def first_tab(browser):
     """It stays open, so that the tests' tabs share its process, which compiles the console's scripts only once."""
 
