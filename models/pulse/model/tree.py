@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from models.numerics.arrays import Floats, Integers
+from models.numerics.heap import keep_freed_memory
 from models.numerics.progress import Progress, no_progress
 from models.numerics.threads import THREADS, spread
 from models.pulse.model import equations as eq
@@ -36,10 +37,12 @@ class PulseTree:
 
     def __init__(self, inputs: SearchInputs, grid: Grid | None = None) -> None:
         self.inputs, self.integrator, self.grid = inputs, Integrator(inputs, inputs.engine), grid or Grid.of(inputs)
-        trunk = self.integrator.trace(np.zeros((inputs.horizon_days + 1, 1)))[:, :, 0]
-        idle = run_out(self.integrator, trunk[-1, :, None])[:, 0] if inputs.aftermath else trunk[-1]
+        keep_freed_memory()
         starts = np.minimum(self.grid.starts, inputs.horizon_days)
-        self.baseline, self._at_start = totals_of(idle), trunk[starts]
+        trunk = self.integrator.start(1 + len(starts))
+        self.integrator.advance_freely(trunk, np.append(inputs.horizon_days, starts[::-1]))
+        idle = run_out(self.integrator, trunk[:, :1])[:, 0] if inputs.aftermath else trunk[:, 0]
+        self.baseline, self._at_start = totals_of(idle), trunk.T[:0:-1]
         self._left = inputs.horizon_days - starts[:, None]
         self._days = np.minimum(self.grid.durations, self._left)
         self._totals = self._at_best()
@@ -120,7 +123,9 @@ def _grow_branches(
 
     A branch stops once it has passed the limits of all the pulses that it still leads to.
     """
-    most = np.maximum.accumulate(limit.most[:, ::-1], axis=1)[:, ::-1]
+    most = limit.most.swapaxes(0, 1).copy()
+    for earlier, later in zip(most[-2::-1], most[::-1], strict=False):  # far quicker than `accumulate`
+        np.maximum(earlier, later, out=earlier)
     states = np.empty((eq.ROWS, *days.shape, len(intensities)))
     size = min(integrator.block_size(int(days.max()), len(intensities)), -(-len(days) // THREADS.get()))
 
@@ -129,7 +134,7 @@ def _grow_branches(
         isolation = np.tile(intensities, len(days[block]))
         policy = 1 - isolation, integrator.labour(isolation)
         for duration, further in enumerate(np.diff(days[block], axis=1, prepend=0).T):
-            own = Limit(limit.row, most[block, duration].flatten())
+            own = Limit(limit.row, most[duration, block].ravel())
             integrator.advance(lanes, *policy, np.repeat(further, len(intensities)), own)
             states[:, block, duration] = lanes.reshape(eq.ROWS, -1, len(intensities))
 
