@@ -13,6 +13,7 @@ from models.pulse.model.scoring import Scores
 DECIMALS = 12
 
 RUNNERS = 10
+BANDS = 8192  # of cost
 
 Mask = NDArray[np.bool_]
 
@@ -33,12 +34,11 @@ def distinct_pulses(grid: Grid, horizon: int) -> Mask:
 
 def lowest(values: Floats, among: Mask, count: int) -> Integers:
     """Positions of the `count` lowest values, best first."""
+    if len(rivals := values[among]) > count:
+        rivals.partition(count)
+        among = among & (values <= rivals[count] + 2 * 10.0**-DECIMALS)
     positions = np.flatnonzero(among)
-    rounded = np.round(values[positions], DECIMALS)
-    if len(positions) > count:
-        keep = rounded <= np.partition(rounded, count)[count]
-        positions, rounded = positions[keep], rounded[keep]
-    return positions[np.argsort(rounded, kind="stable")[:count]]
+    return positions[np.argsort(values[positions].round(DECIMALS), kind="stable")[:count]]
 
 
 def last_runner(values: Floats, among: Mask, places: int = RUNNERS) -> float:
@@ -62,19 +62,16 @@ def pareto_frontier(scores: Scores, among: Mask) -> Integers:
     """Pulses that lower the burden, and that no other beats on both burden and output; cheapest first."""
     positions = np.flatnonzero(among & (scores.burden_change < -(10.0**-DECIMALS)))
     cost, burden = -scores.output_change[positions], scores.burden_change[positions]
-    kept = _unbeaten_by_a_cheaper_band(cost, burden)
+    kept = np.flatnonzero(burden < least_burden(cost, burden, cost))  # which leaves few points to sort
     kept = kept[np.lexsort((burden[kept], cost[kept]))]
     return positions[kept[np.diff(np.minimum.accumulate(burden[kept]), prepend=0) < 0]]
 
 
-def _unbeaten_by_a_cheaper_band(cost: Floats, burden: Floats, bands: int = 1024) -> Integers:
-    """A linear pass that leaves few points to sort."""
-    if not cost.size:
-        return np.arange(0)
-    band = ((cost - cost.min()) * (bands / max(float(np.ptp(cost)), 1e-300))).astype(np.int64)
-    best = np.zeros(bands + 2)
-    np.minimum.at(best, band + 1, burden)
-    return np.flatnonzero(burden < np.minimum.accumulate(best)[band])
+def least_burden(cost: Floats, burden: Floats, budgets: Floats) -> Floats:
+    """For each budget, the least of 0 and the burdens whose costs are in a lower band than the budget's."""
+    least, scale = np.zeros(BANDS + 2), BANDS / max(float(cost.max(initial=0)), 1e-6)
+    np.minimum.at(least, np.maximum(cost * scale, 0).astype(np.int64) + 1, burden)
+    return np.minimum.accumulate(least).take((budgets * scale).astype(np.int64), mode="clip")
 
 
 def best_durations(grid: Grid, objective: Floats) -> Integers:

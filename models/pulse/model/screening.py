@@ -72,9 +72,7 @@ def _reportable_change(tree: PulseTree, durations: slice, distinct: ranking.Mask
         _best_by_column(tree, known, scores.objective),
         _last_runner(tree, totals, scores.objective, distinct[known]),
     )
-    frontier = ranking.pareto_frontier(scores, distinct[known])
-    cheaper = np.searchsorted(MARGIN - scores.output_change[frontier], cost)
-    unbeaten = (np.append(0, scores.burden_change[frontier]) + MARGIN)[cheaper]
+    unbeaten = ranking.least_burden(MARGIN - scores.output_change, scores.burden_change, cost) + MARGIN
     return np.asarray(np.maximum(change_at(bar, cost, tree.inputs), unbeaten))
 
 
