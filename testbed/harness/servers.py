@@ -19,8 +19,8 @@ from testbed.harness.components import Component, free_port, is_alive, wait_unti
 
 POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", "postgresql://postgres@127.0.0.1:5432/postgres")
 REDIS_URL = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
-_BUSY_SESSIONS = """SELECT count(*) FROM pg_stat_activity
-WHERE datname = current_database() AND backend_type = 'client backend' AND state <> 'idle' AND pid <> pg_backend_pid()"""
+_BUSY_SESSIONS = """SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()
+AND backend_type = 'client backend' AND state <> 'idle' AND pid <> pg_backend_pid()"""
 
 
 def postgres_answers(url):

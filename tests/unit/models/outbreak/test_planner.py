@@ -120,3 +120,17 @@ def test_a_solver_that_does_not_converge_fails_the_job(monkeypatch):
     monkeypatch.setattr(module, "MAX_ITERATIONS", 3)
     with pytest.raises(ModelError, match="did not converge"):
         PROCESSES["plan"].run(PlanInputs())
+
+
+@given(st.lists(st.floats(-1, 1), min_size=3, max_size=8), st.floats(0.1, 10), st.floats(0.01, 5))
+def test_the_slack_is_the_one_with_the_least_penalty(excess, stiffness, price):
+    excess, multipliers = np.array(excess), np.linspace(0, 0.5, len(excess))
+
+    def penalty_with(slack):
+        eased = excess + np.append(np.full(len(excess) - 1, module.MARGIN - slack), 0)
+        return price * slack + (np.maximum(multipliers + stiffness * eased, 0) ** 2).sum() / (2 * stiffness)
+
+    value, _, slack = module.Penalty(multipliers, stiffness, price, slice(len(excess) - 1)).of(excess)
+    assert slack >= 0
+    assert value == pytest.approx(penalty_with(slack))
+    assert value <= min(map(penalty_with, np.linspace(0, 7, 200))) + 1e-12
