@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 ENGINES: dict[str, Callable[..., None]] = {"numba": kernels.advance, "numpy": vectorised.advance}
 BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
-BLOCK_STEPS = {"numba": 2_000_000, "numpy": 6_000_000}  # progress and cancelling wait for one block
+BLOCK_STEPS = 10_000_000  # progress and cancelling wait for one block
 SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time
 
 
@@ -34,7 +34,7 @@ class Integrator:
         self.inputs = inputs
         self.rates = _daily_rates(inputs)
         self._periods_a_day = inputs.steps_per_day // self.rates.period
-        self._advance, self._block_steps = ENGINES[engine], BLOCK_STEPS[engine]
+        self._advance = ENGINES[engine]
 
     def start(self, count: int) -> Floats:
         """`count` lanes on day 0."""
@@ -48,17 +48,16 @@ class Integrator:
         return (1 - self.inputs.work_stopped * isolation) ** (1 - self.inputs.capital_share)
 
     def advance(self, lanes: Floats, free: Floats, labour: Floats, days: Integers, limit: Limit | None = None) -> None:
-        """Advance each lane in place by its own number of days, which must not increase along the lanes.
+        """Advance each lane in place by its own number of days.
 
         A lane that has passed its `limit` may be left where it is.
         """
         row, most = limit or (0, np.full(len(days), np.inf))
         self._advance(lanes, free, labour, days * self._periods_a_day, self.rates, row, most)
 
-    def block_size(self, days: int, width: int) -> int:
-        """How many groups of `width` lanes to advance in one call."""
-        lanes = self._block_steps // (max(days, 1) * self.inputs.steps_per_day)
-        return max(min(BLOCK_LANES, lanes) // width, 1)
+    def block_size(self, days: int) -> int:
+        """How many lanes to advance in one call."""
+        return max(min(BLOCK_LANES, BLOCK_STEPS // (days * self.inputs.steps_per_day)), kernels.W)
 
     def advance_freely(self, lanes: Floats, days: Integers | int, limit: Limit | None = None) -> None:
         everyone = np.ones(lanes.shape[1])

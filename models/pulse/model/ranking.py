@@ -29,7 +29,7 @@ def distinct_pulses(grid: Grid, horizon: int) -> Mask:
     """The pulses that isolate somebody, less those that the horizon cuts to the length of a shorter one."""
     days = np.minimum(grid.durations, np.maximum(horizon - grid.starts, 0)[:, None])
     longer = np.diff(days, axis=1, prepend=0) > 0
-    return np.ravel(longer[:, :, None] & (grid.intensities > 0))
+    return longer.repeat(len(grid.intensities)) & np.tile(grid.intensities > 0, longer.size)
 
 
 def lowest(values: Floats, among: Mask, count: int) -> Integers:

@@ -33,7 +33,7 @@ class Floors(NamedTuple):
         known = among & ~self.inexact[:-1]
         if self.violation[-1] == 0 or (known & (self.violation[:-1] == 0)).any():
             return 0
-        return ranking.last_runner(self.violation, known, places)
+        return ranking.last_runner(self.violation[:-1], known, places)
 
     def doubts(self, among: ranking.Mask, places: int) -> Iterator[Integers]:
         """The inexact pulses that could take one of the first places: the likeliest, and then all that remain.

@@ -7,8 +7,9 @@ is of no further interest.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, chain
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from models.pulse.model.bounds import BURDEN_ROWS, ROUGH, CoarseRun, burden_at, 
 from models.pulse.model.equations import AFTERMATH_DAYS
 from models.pulse.model.grid import Grid
 from models.pulse.model.integrator import Integrator, Limit
+from models.pulse.model.ranking import Mask
 from models.pulse.model.scoring import Totals, totals_of
 
 if TYPE_CHECKING:
@@ -29,7 +31,16 @@ if TYPE_CHECKING:
 
 
 ALL = slice(None)
-Tail = Callable[[Floats, Integers, Limit], None]  # takes lanes on by their days, in place
+Finish = Callable[[Floats, Integers, Limit], None]  # takes lanes on by their days, in place
+
+
+class Tails(NamedTuple):
+    """Pulses as they end."""
+
+    pulses: Integers  # flat positions in the grid
+    states: Floats  # [row, pulse]
+    days: Integers  # to the horizon
+    most: Floats  # of the burden
 
 
 class PulseTree:
@@ -40,9 +51,9 @@ class PulseTree:
         keep_freed_memory()
         starts = np.minimum(self.grid.starts, inputs.horizon_days)
         trunk = self.integrator.start(1 + len(starts))
-        self.integrator.advance_freely(trunk, np.append(inputs.horizon_days, starts[::-1]))
+        self.integrator.advance_freely(trunk, np.append(inputs.horizon_days, starts))
         idle = run_out(self.integrator, trunk[:, :1])[:, 0] if inputs.aftermath else trunk[:, 0]
-        self.baseline, self._at_start = totals_of(idle), trunk.T[:0:-1]
+        self.baseline, self._at_start = totals_of(idle), trunk.T[1:]
         self._left = inputs.horizon_days - starts[:, None]
         self._days = np.minimum(self.grid.durations, self._left)
         self._totals = self._at_best()
@@ -87,7 +98,7 @@ class PulseTree:
                 going = np.flatnonzero(lanes[limit.row] <= limit.most)
                 lanes[:, going] = run_out(self.integrator, np.take(lanes, going, axis=1))
 
-        self._grow(allowed, durations, finish, progress, exactly=True)
+        self._grow(allowed, durations, finish, progress, fully=True)
 
     def sketch(self, allowed: Floats, coarse: CoarseRun, progress: Progress) -> None:
         """Like `run`, but every tail is rough. It raises the floors, and makes no pulse exact."""
@@ -95,81 +106,62 @@ class PulseTree:
         def finish(lanes: Floats, days: Integers, limit: Limit) -> None:
             lanes[ROUGH] = coarse.floors(lanes, days, limit)
 
-        self._grow(allowed, ALL, finish, progress, exactly=False)
+        self._grow(allowed, ALL, finish, progress, fully=False)
 
-    def _grow(self, allowed: Floats | float, durations: slice, finish: Tail, progress: Progress, exactly: bool) -> None:
-        totals, exact, row = self._totals[:, :, durations], self.exact[:, durations], BURDEN_ROWS[self.inputs.burden]
-        unchecked = getattr(self.baseline, self.inputs.burden)
-        most = burden_at(np.broadcast_to(allowed, exact.shape), unchecked, self.inputs)
-        wanted = ~exact & (totals[row - eq.DEAD] <= most)
-        if not (starts := np.flatnonzero(wanted.any(axis=(1, 2)))).size:
-            return
+    def _grow(self, allowed: Floats | float, durations: slice, finish: Finish, progress: Progress, fully: bool) -> None:
+        inputs, row, exact = self.inputs, BURDEN_ROWS[self.inputs.burden], self.exact[:, durations]
+        most = burden_at(np.broadcast_to(allowed, exact.shape), getattr(self.baseline, inputs.burden), inputs)
+        wanted = ~exact & (self._totals[row - eq.DEAD, :, durations] <= most)
+        np.copyto(most, -np.inf, where=~wanted)
+
+        def grow(tails: Tails) -> int:
+            lanes, totals = np.ascontiguousarray(tails.states), self.totals
+            finish(lanes, tails.days, Limit(row, tails.most))
+            for total, found in zip(totals[:-1], lanes[eq.DEAD : eq.OUTPUT], strict=True):
+                total[tails.pulses] = found
+            if fully:
+                pulses = tails.pulses[finished := lanes[row] <= tails.most]
+                totals.output[pulses], self.exact.ravel()[pulses] = lanes[eq.OUTPUT][finished], True
+            return len(tails.pulses)
+
+        if whole := int(np.count_nonzero(wanted)):
+            days = inputs.horizon_days + AFTERMATH_DAYS * (inputs.aftermath and inputs.renews)
+            size = min(self.integrator.block_size(days), whole // THREADS.get() + 1)
+            for done in accumulate(spread(grow, _batches(self._branches(durations, wanted, Limit(row, most)), size))):
+                progress(done / whole, "")
+        progress(1, "")
+
+    def _branches(self, durations: slice, wanted: Mask, limit: Limit) -> Iterator[Tails]:
+        """Duration by duration, raise the wanted pulses' floors to where they end, and give those within their limits.
+
+        A branch stops once it has passed the limits of all the pulses that it still leads to.
+        """
+        starts, (_, count, width) = np.flatnonzero(wanted.any(axis=(1, 2))), self.grid.shape
         span = slice(starts[0], starts[-1] + 1)
-        days, wanted, limit = self._days[span, durations], wanted[span], Limit(row, most[span])
-        limit.most[~wanted] = -np.inf
-        states = _grow_branches(self.integrator, self._at_start[span], days, self.grid.intensities, limit, progress)
-        _grow_tails(self.integrator, states, self._left[span] - days, limit, self.inputs.aftermath, finish, progress)
-        np.copyto(totals[:-1, span], states[eq.DEAD : eq.OUTPUT], where=wanted)
-        if exactly:
-            finished = states[row] <= limit.most
-            np.copyto(totals[-1, span], states[eq.OUTPUT], where=finished)
-            exact[span] |= finished
+        days, own = self._days[span, durations].T, limit.most[span].swapaxes(0, 1)
+        most = own.copy().reshape(len(days), -1)
+        for earlier, later in zip(most[-2::-1], most[::-1], strict=False):  # far quicker than `np.maximum.accumulate`
+            np.maximum(earlier, later, out=earlier)
+        lanes = np.ascontiguousarray(np.repeat(self._at_start[span].T, width, axis=1))
+        start, intensity = np.divmod(np.arange(span.start * width, span.stop * width), width)
+        isolation, first = self.grid.intensities[intensity], start * count * width + intensity
+        policy, gaps = (1 - isolation, self.integrator.labour(isolation)), np.diff(days, axis=0, prepend=0)
+        reached, left = lanes.reshape(eq.ROWS, -1, width), self._left - self._days
+        for at, duration in enumerate(range(count)[durations]):
+            self.integrator.advance(lanes, *policy, gaps[at].repeat(width), Limit(limit.row, most[at]))
+            np.copyto(self._totals[:-1, span, duration], reached[eq.DEAD : eq.OUTPUT], where=wanted[span, at])
+            if (going := np.flatnonzero(reached[limit.row] <= own[at])).size:
+                pulses = first[going] + duration * width
+                yield Tails(pulses, lanes.take(going, axis=1), left[start[going], duration], own[at].take(going))
 
 
-def _grow_branches(
-    integrator: Integrator, at_start: Floats, days: Integers, intensities: Floats, limit: Limit, progress: Progress
-) -> Floats:
-    """States [row, start, duration, intensity] as each pulse ends, after `days` [start, duration].
-
-    A branch stops once it has passed the limits of all the pulses that it still leads to.
-    """
-    most = limit.most.swapaxes(0, 1).copy()
-    for earlier, later in zip(most[-2::-1], most[::-1], strict=False):  # far quicker than `accumulate`
-        np.maximum(earlier, later, out=earlier)
-    states = np.empty((eq.ROWS, *days.shape, len(intensities)))
-    size = min(integrator.block_size(int(days.max()), len(intensities)), -(-len(days) // THREADS.get()))
-
-    def grow(block: slice) -> None:
-        lanes = np.ascontiguousarray(np.repeat(at_start[block].T, len(intensities), axis=1))
-        isolation = np.tile(intensities, len(days[block]))
-        policy = 1 - isolation, integrator.labour(isolation)
-        for duration, further in enumerate(np.diff(days[block], axis=1, prepend=0).T):
-            own = Limit(limit.row, most[duration, block].ravel())
-            integrator.advance(lanes, *policy, np.repeat(further, len(intensities)), own)
-            states[:, block, duration] = lanes.reshape(eq.ROWS, -1, len(intensities))
-
-    blocks = [slice(first, first + size) for first in range(0, len(days), size)]
-    for done, _ in enumerate(spread(grow, blocks), 1):
-        progress(0.05 * done / len(blocks), "")
-    return states
-
-
-def _grow_tails(
-    integrator: Integrator,
-    states: Floats,
-    days: Integers,
-    limit: Limit,
-    aftermath: bool,
-    finish: Tail,
-    progress: Progress,
-) -> None:
-    """Run the states on to the horizon, `days` [start, duration] away. Only their totals are kept."""
-    windows = states.reshape(eq.ROWS, days.size, -1)
-    intensities, left = windows.shape[2], days.ravel()
-    most = limit.most.reshape(days.size, -1)
-    work = (left + AFTERMATH_DAYS * aftermath) * (windows[limit.row] <= most).any(axis=1)
-    order = np.argsort(-work, kind="stable")[: np.count_nonzero(work)]
-    size = integrator.block_size(
-        int(left.max()) + AFTERMATH_DAYS * (aftermath and integrator.rates.renewal), intensities
-    )
-
-    def grow(block: Integers) -> int:
-        lanes = np.take(windows, block, axis=1).reshape(eq.ROWS, -1)
-        finish(lanes, np.repeat(left[block], intensities), Limit(limit.row, most[block].ravel()))
-        windows[eq.TOTALS, block] = lanes[eq.TOTALS].reshape(-1, len(block), intensities)
-        return int(work[block].sum())
-
-    done, whole = 0, int(work.sum())
-    for more in spread(grow, [order[first : first + size] for first in range(0, len(order), size)]):
-        done += more
-        progress(0.05 + 0.95 * done / whole, "")
+def _batches(pieces: Iterable[Tails], size: int) -> Iterator[Tails]:
+    """Of about that size. They are made as they are needed, so that their states stay in the processor's cache."""
+    held: list[Tails] = []
+    for piece in chain(pieces, [None]):
+        held += [piece] if piece else []
+        if (count := sum(len(each.pulses) for each in held)) >= (size / 2 if piece else 1):
+            joined = held[0] if len(held) == 1 else [np.hstack(each) for each in zip(*held, strict=True)]
+            held, step = [], -(-count // -(-count // size))
+            for first in range(0, count, step):
+                yield Tails._make(each[..., first : first + step] for each in joined)

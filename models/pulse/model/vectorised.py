@@ -7,10 +7,10 @@ from models.pulse.model.equations import LIVING, OUTPUT, Rates, Value, step_econ
 
 
 def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: Rates, *_limit: object) -> None:
-    """Advance each lane (a column) in place by all of its own number of periods. `periods` must not increase."""
+    """Advance each lane (a column) in place by all of its own number of periods."""
     done = 0
     for goal in np.unique(periods[periods > 0]):
-        running = slice(np.count_nonzero(periods >= goal))
+        running = np.flatnonzero(periods >= goal)
         x = tuple(_squeeze(row[running]) for row in lanes)
         people, economy = x[:OUTPUT], x[OUTPUT:]
         unisolated, working = _squeeze(free[running]), _squeeze(labour[running])
