@@ -10,7 +10,7 @@ from functools import partial, reduce
 from typing import Any, TypeVar
 
 import numpy as np
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
@@ -20,8 +20,6 @@ from models.numerics.arrays import Floats
 
 T = TypeVar("T", bound=tuple[Any, ...])
 Code = Any  # a value in LLVM's code, or the builder of that code
-
-REGISTER_WIDTH = 8 if binding.get_host_cpu_features().get("avx512f") else 4
 
 
 def vector(values: tuple[float, ...]) -> Floats:

@@ -67,7 +67,7 @@ def probe(x: State, h: float, k: State) -> State:
 
 
 def blend(row: int, h: float, a: State, b: State, c: State, d: State) -> Value:
-    return h / 6 * (a[row] + d[row] + 2 * (b[row] + c[row]))
+    return h / 6 * (a[row] + 2 * b[row] + 2 * c[row] + d[row])
 
 
 def step_epidemic(x: State, free: Value, r: Rates) -> tuple[State, Value]:

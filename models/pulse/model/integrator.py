@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 
 ENGINES: dict[str, Callable[..., None]] = {"numba": kernels.advance, "numpy": vectorised.advance}
-BLOCK_LANES = 6000  # numpy's temporaries stay in the L2 cache
-BLOCK_STEPS = 10_000_000  # progress and cancelling wait for one block
+BLOCK_LANES = {"numba": 6000, "numpy": 120_000}  # numba's stay in the cache; numpy finds many that end together
+BLOCK_STEPS = {"numba": 10_000_000, "numpy": 120_000_000}  # progress and cancelling wait for one block
 SLOW_DEATH_RATE = 0.002  # a day, for each infected person; below it, the economy can step a day at a time
 
 
@@ -34,7 +34,7 @@ class Integrator:
         self.inputs = inputs
         self.rates = _daily_rates(inputs)
         self._periods_a_day = inputs.steps_per_day // self.rates.period
-        self._advance = ENGINES[engine]
+        self._advance, self._engine = ENGINES[engine], engine
 
     def start(self, count: int) -> Floats:
         """`count` lanes on day 0."""
@@ -57,7 +57,8 @@ class Integrator:
 
     def block_size(self, days: int) -> int:
         """How many lanes to advance in one call."""
-        return max(min(BLOCK_LANES, BLOCK_STEPS // (days * self.inputs.steps_per_day)), kernels.W)
+        lanes = BLOCK_STEPS[self._engine] // (days * self.inputs.steps_per_day)
+        return max(min(BLOCK_LANES[self._engine], lanes), kernels.W)
 
     def advance_freely(self, lanes: Floats, days: Integers | int, limit: Limit | None = None) -> None:
         everyone = np.ones(lanes.shape[1])

@@ -4,11 +4,11 @@ import numpy as np
 
 from models.numerics.arrays import Floats, Integers
 from models.numerics.compiler import inline, kernel
-from models.numerics.vectors import REGISTER_WIDTH, load, store
+from models.numerics.vectors import load, store
 from models.pulse.model import equations as eq
 from models.pulse.model.equations import LIVING, ROWS, Rates, State
 
-W = 4 * REGISTER_WIDTH  # lanes in a tile: enough to keep the processor busy while each waits for its last result
+W = 16  # lanes in a tile: fewer leave the processor waiting for results, and more do not fit its registers
 FREE, LABOUR = ROWS, ROWS + 1
 LOOK_DAYS = 3  # between looks at the ceilings
 
