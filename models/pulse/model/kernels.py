@@ -10,7 +10,7 @@ from models.pulse.model.equations import LIVING, ROWS, Rates, State
 
 W = 16  # lanes in a tile: fewer leave the processor waiting for results, and more do not fit its registers
 FREE, LABOUR = ROWS, ROWS + 1
-LOOK_DAYS = 3  # between looks at the ceilings
+LOOK_STEPS = 30  # between looks at the ceilings
 
 
 def _row(tile: Floats, row: int) -> Floats:
@@ -53,7 +53,7 @@ def advance(lanes: Floats, free: Floats, labour: Floats, periods: Integers, r: R
     memory = np.ones((ROWS + 2) * W + 8)
     tile = memory[(64 - memory.ctypes.data % 64) // 8 :]  # on a cache line, so that no vector straddles two
     held, ends = np.full(W, -1), np.zeros(W, np.int64)
-    now, waiting, look = 0, 0, LOOK_DAYS * round(1 / (r.step * r.period))
+    now, waiting, look = 0, 0, max(LOOK_STEPS // r.period, 1)
     while True:
         until, busy = now + look, False
         for j in range(W):
