@@ -23,9 +23,9 @@ BURDEN_ROWS = {"deaths": eq.DEAD, "infected": eq.CASES, "peak": eq.PEAK}
 ROUGH = slice(eq.CASES, eq.PEAK + 1)
 MARGIN = 1e-9  # of an objective or a change: far more than rounding, or than what counts as a tie
 ROUNDING = 1e-12  # of output, summed day by day
-LONGEST = 0.3  # a step's z
+LONGEST = 0.45  # a step's z
 LEAST = 1e-3
-SAVING = 3  # times fewer steps; anything less does not pay for the second run
+SAVING = 5  # times fewer steps; anything less does not pay for the second run
 
 
 def most_product(states: Floats, days: Floats, r: eq.Rates) -> Floats:
@@ -59,12 +59,13 @@ class CoarseRun:
     """Rule pulses out by a quick run in long steps, where the epidemic is slow enough to allow them.
 
     A step of RK4 errs by about z⁵/120 of what it steps, where z is its length times the rate of change. The margin is
-    the sum of that over every step, as if the epidemic always moved at the fastest rate that it has, plus `LEAST`. It
-    does not hold for the deaths, whose rate has a kink where intensive care fills.
+    the sum of that over every step, as if the epidemic always moved at the fastest rate that it has, plus `LEAST`.
+    Infection and recovery pull against each other, so that rate is the larger of β − σ and σ, plus the other flows. The
+    margin does not hold for the deaths, whose rate has a kink where intensive care fills.
     """
 
     def __init__(self, inputs: Study) -> None:
-        rate = inputs.fastest_rate - min(inputs.transmission_rate, inputs.recovery_rate)
+        rate = inputs.fastest_rate - min(inputs.transmission_rate, 2 * inputs.recovery_rate)
         steps = max(math.ceil(rate / LONGEST), 1)
         self.applies = SAVING * steps <= inputs.steps_per_day and inputs.burden != "deaths"
         self.integrator = Integrator(inputs.model_copy(update={"steps_per_day": steps}))

@@ -98,7 +98,7 @@ def test_progress_rises_from_the_first_round_to_the_last():
 
 
 @settings(max_examples=100)
-@given(studies, st.floats(0.05, 0.8), st.integers(1, 1000))
+@given(studies, st.floats(0.05, 1.3), st.integers(1, 1000))
 def test_a_run_in_long_steps_overshoots_by_a_tenth_of_its_margin_at_most(study, rate, days):
     inputs = Study.model_validate(
         {name: study[name] for name in study.keys() & Study.model_fields.keys()}
