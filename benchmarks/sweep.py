@@ -24,8 +24,8 @@ def timed_job(client: Client, process: str, inputs: dict) -> tuple[float, dict]:
 
 
 def _pulse_sweep(workers: int) -> tuple[float, float]:
-    """Median wall time, and the sum of the runs' compute times."""
-    inputs = {"vary": {"transmission_rate": np.linspace(1, 3, 50).tolist()}}
+    """Median wall time, and the sum of the runs' compute times. Default searches would mostly time the database."""
+    inputs = {"inputs": {"waning_rate": 0.01}, "vary": {"transmission_rate": np.linspace(1, 3, 50).tolist()}}
     with private_deployment(forked=False) as deployment:
         for _ in range(workers):
             deployment.start_worker()

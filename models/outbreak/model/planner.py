@@ -81,7 +81,7 @@ class Planner:
         self, inputs: "PlanInputs", model: Model, now: Floats | None, tick: Callable[[], None] = lambda: None
     ) -> None:
         self.model, self.limits, self._now, self._tick = model, Limits(inputs, model, now), now, tick
-        self.value = inputs.life_year_value
+        self.value, self._price = inputs.life_year_value, SLACK_PRICE
         self._scale = np.sqrt(model.prices / model.prices.max(initial=1e-9) + 0.02)  # evens out the curvature
         rough = model.roughly()
         self._roughly = rough, self.limits.on(rough)
@@ -119,7 +119,12 @@ class Planner:
             found = [(self._search(each, self._unit_of(each), CHOSEN), each) for each in starts]
         else:
             found = [(self.improve(self._own(each)), starts[0]) for each in sketches]
-        return self.converged(self.best_of(plan.moved_to(self.best_of([plan, start])) for plan, start in found))
+        plans = [plan.moved_to(self.best_of([plan, start])) for plan, start in found]
+        if (best := self.converged(self.best_of(plans))).excess:  # see what a hair more of it would save
+            lenient = copy(self)
+            lenient._price = SLACK_PRICE / 4
+            plans += [each for each in [lenient.improve(best)] if each.converged]
+        return self.best_of(plans)
 
     def _sketches(self, starts: list[Plan]) -> list[Plan]:
         """Where one round takes each start. Those that have come together go on as one."""
@@ -175,7 +180,7 @@ class Planner:
         multipliers = np.zeros(self.limits.size) if start.multipliers is None else start.multipliers / unit
         stiffness = start.stiffness
         for _ in range(rounds):
-            penalty = Penalty(multipliers, stiffness, SLACK_PRICE / (1 + 3 * slack), self.limits.soft)
+            penalty = Penalty(multipliers, stiffness, self._price / (1 + 3 * slack), self.limits.soft)
             measures, steps = self._descend(measures, penalty, unit, tolerance)
             path, iterations = self.model.run(measures), iterations + steps
             output_lost = self.model.totals(measures, path).output_lost

@@ -134,3 +134,10 @@ def test_the_slack_is_the_one_with_the_least_penalty(excess, stiffness, price):
     assert slack >= 0
     assert value == pytest.approx(penalty_with(slack))
     assert value <= min(map(penalty_with, np.linspace(0, 7, 200))) + 1e-12
+
+
+def test_the_nearest_plan_does_not_buy_the_last_hair_of_an_excess():
+    summary = compute("plan", max_icu_patients=3000)["summary"]
+    assert not summary["feasible"]
+    assert summary["peak_icu"] < 1.01 * 8667  # what d3e1554 reached, at a loss of 0.3502
+    assert summary["loss"] < 0.347
