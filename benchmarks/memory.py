@@ -17,11 +17,13 @@ def peak_megabytes(process: psutil.Process) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    for process in ("pulse-search", "ramsey"):
+    """The default search is too quick to show a kernel's loading beside a fork's first page faults."""
+    for process, longer in {"pulse-search": {"waning_rate": 0.01}, "ramsey": {}}.items():
         with private_deployment(forked=False) as deployment:
             worker, client = deployment.start_worker(threads=2), deployment.start_api()
             wait_until(lambda client=client: client.answers("/ready"), 300)
-            times = [client.run(process, cache_control="no-cache")["provenance"]["compute_seconds"] for _ in range(6)]
+            results = [client.run(process, inputs, cache_control="no-cache") for inputs in [longer] * 6 + [{}]]
+            times = [each["provenance"]["compute_seconds"] for each in results[:6]]
             family = worker.family()
             yield Figure(
                 f"{process}: peak of the largest worker process, MB", max(map(peak_megabytes, family)), at_most=400
