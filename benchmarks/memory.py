@@ -17,8 +17,8 @@ def peak_megabytes(process: psutil.Process) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    """The default search is too quick to show a kernel's loading beside a fork's first page faults."""
-    for process, longer in {"pulse-search": {"waning_rate": 0.01}, "ramsey": {}}.items():
+    """The default jobs are too quick to show a kernel's loading beside a fork's first page faults."""
+    for process, longer in {"pulse-search": {"waning_rate": 0.01}, "ramsey": {"attack_rate": 0.94}}.items():
         with private_deployment(forked=False) as deployment:
             worker, client = deployment.start_worker(threads=2), deployment.start_api()
             wait_until(lambda client=client: client.answers("/ready"), 300)
